@@ -1,0 +1,70 @@
+import type { Success } from '@geom/ransac/result.ts';
+
+/** One line of the model's table. `values` are rows of numbers, each written with its uncertainty. */
+export interface Fact {
+  label: string;
+  note: string;
+  values: string[][];
+}
+
+/** To the second digit of its standard deviation, or to six digits where that is unknown. */
+export function withDeviation(value: number, deviation?: number | null): string {
+  if (deviation === Infinity) return `${Number(value.toPrecision(3))} ± ∞`;
+  if (!deviation || !Number.isFinite(deviation)) return String(Number(value.toPrecision(6)));
+  const size = Math.max(Math.abs(value), deviation);
+  if (size < 1e-3) {
+    const exponent = Math.floor(Math.log10(size));
+    return `(${withDeviation(value / 10 ** exponent, deviation / 10 ** exponent)})e${exponent}`;
+  }
+  const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
+  return `${value.toFixed(decimals)} ± ${deviation.toFixed(decimals)}`;
+}
+
+export function modelFacts({ model, deviations, pose, cameras }: Success, imageCount: number): Fact[] {
+  const facts: Fact[] = [];
+  const fields: Success['deviations'] = { ...model, centre: pose?.centre };
+  const add = (field: Exclude<keyof typeof fields, 'points'>, label: string, note: string): void => {
+    if (fields[field] === undefined) return;
+    const spread = asRows(deviations[field] ?? []);
+    const values = asRows(fields[field]).map((row, i) => row.map((value, j) => withDeviation(value, spread[i]?.[j])));
+    facts.push({ label, note, values });
+  };
+  const angle = (degrees?: number): string => (degrees === undefined ? '' : `, ± ${Number(degrees.toPrecision(2))}°`);
+
+  for (const image of ['', '1', '2'] as const) {
+    add(`focal${image}`, `Focal length ${image}`, 'px');
+    add(`lambda${image}`, `Distortion λ${image}`, 'px⁻², division model');
+  }
+  const relative = imageCount === 2;
+  const convention = relative ? `Xcam2 = R·Xcam1${fields.t ? ' + t' : ''}` : 'Xcam = R·X + t';
+  add('R', 'Rotation R', convention + angle(deviations.rotationDeg));
+  add('t', 'Translation t', relative ? `of length 1${angle(deviations.translationDeg)}` : 'world units');
+  add('centre', 'Camera centre', relative ? 'of camera 2, seen from camera 1' : 'in the world');
+  add('velocity', 'Velocity', 'world units per frame read-out');
+  add('E', 'Essential matrix E', 'on calibrated rays');
+  add('F', 'Fundamental matrix F', 'x2ᵀ·F·x1 = 0');
+  add('H', 'Homography H', 'x2 ~ H·x1');
+  for (const [name, camera] of Object.entries(cameras ?? {})) {
+    facts.push({ label: name, note: 'for COLMAP', values: [[camera]] });
+  }
+  if ('points' in model) facts.push(...groundFacts(model.points.filter((point) => point !== null)));
+  return facts;
+}
+
+function asRows(value: number | number[] | number[][]): number[][] {
+  if (typeof value === 'number') return [[value]];
+  return value.every(Array.isArray) ? value : [value as number[]];
+}
+
+function groundFacts(points: number[][]): Fact[] {
+  return ['Longitude', 'Latitude', 'Height'].map((label, axis) => {
+    const sorted = Float64Array.from(points, (point) => point[axis]).sort();
+    const isHeight = axis === 2;
+    const spread = [0, 0.5, 1].map((share) => sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN);
+    return {
+      label,
+      note: `${isHeight ? 'm' : 'degrees'}: least, median, greatest`,
+      values: [spread.map((value) => value.toFixed(isHeight ? 1 : 6))],
+    };
+  });
+}

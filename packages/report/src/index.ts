@@ -1,0 +1,3 @@
+export type { EstimateReport } from './figures/estimate.ts';
+export type { ReplayCase, ReplayProblem, ReplayReport } from './figures/replay.ts';
+export { estimateReportHtml, replayReportHtml } from './html.ts';

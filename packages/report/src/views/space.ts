@@ -1,0 +1,71 @@
+import type { Vector3 } from '@geom/problems/models.ts';
+import { dot, line, plot, text } from '@observablehq/plot';
+import type { Space } from '../figures/space.ts';
+import { card, chart } from './dom.ts';
+import { colours } from './style.ts';
+
+const height = 350;
+const radiansPerPixel = 0.008;
+const arrowSteps: Record<string, [number, number] | undefined> = {
+  ArrowLeft: [-15, 0],
+  ArrowRight: [15, 0],
+  ArrowUp: [0, -15],
+  ArrowDown: [0, 15],
+};
+
+/** An orthographic view that turns under the pointer and the arrow keys. */
+export function spaceCard({ points, cameras, caption }: Space): HTMLElement {
+  let [yaw, pitch] = [-0.9, 0.5];
+  const project = ([x, y, z]: Vector3): [number, number] => {
+    const ahead = z * Math.cos(yaw) + x * Math.sin(yaw);
+    return [x * Math.cos(yaw) - z * Math.sin(yaw), y * Math.cos(pitch) - ahead * Math.sin(pitch)];
+  };
+  const everything = [...points, ...cameras.flatMap(({ centre, corners }) => [centre, ...corners])];
+
+  const draw = (width: number): Element => {
+    const projected = everything.map(project);
+    const extents = [0, 1].map((axis) => {
+      const values = projected.map((point) => point[axis]);
+      return [Math.min(...values), Math.max(...values)];
+    });
+    const sides = [width, height];
+    const unitsPerPixel = Math.max(...extents.map(([low, high], axis) => (high - low) / (sides[axis] - 50)));
+    const domain = (axis: number): number[] =>
+      [-0.5, 0.5].map((side) => (extents[axis][0] + extents[axis][1]) / 2 + side * sides[axis] * unitsPerPixel);
+    return plot({
+      width,
+      height,
+      margin: 0,
+      ariaLabel: 'The scene in 3D',
+      x: { axis: null, domain: domain(0) },
+      y: { axis: null, domain: domain(1), reverse: true },
+      marks: [
+        dot(projected.slice(0, points.length), { r: 1.9, fill: colours.inlier, fillOpacity: 0.7 }),
+        cameras.map(({ label, centre, corners: [a, b, c, d] }) => [
+          line([a, b, c, d, a, centre, b, c, centre, d].map(project), { stroke: colours.ink, strokeWidth: 1.2 }),
+          text([project(centre)], { text: () => label, dy: 13, fontWeight: 600, fill: colours.ink, stroke: 'white' }),
+        ]),
+      ],
+    });
+  };
+
+  const holder = chart(draw);
+  const turn = (right: number, down: number): void => {
+    yaw += right * radiansPerPixel;
+    pitch = Math.max(-Math.PI / 2, Math.min(Math.PI / 2, pitch + down * radiansPerPixel));
+    holder.replaceChildren(draw(holder.clientWidth));
+  };
+  holder.classList.add('turnable');
+  holder.tabIndex = 0;
+  holder.onpointerdown = ({ pointerId }) => holder.setPointerCapture(pointerId);
+  holder.onpointermove = ({ pointerId, movementX, movementY }) => {
+    if (holder.hasPointerCapture(pointerId)) turn(movementX, movementY);
+  };
+  holder.onkeydown = (event) => {
+    const step = arrowSteps[event.key];
+    if (!step) return;
+    event.preventDefault();
+    turn(...step);
+  };
+  return card('In 3D', `${caption} Drag to turn.`, holder);
+}
