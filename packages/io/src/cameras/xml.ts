@@ -1,0 +1,41 @@
+import { parseXml, XmlElement } from '@rgrove/parse-xml';
+import { inputError } from '../refusals.ts';
+
+export function isXml(text: string): boolean {
+  return text.trimStart().startsWith('<');
+}
+
+export function readXml(text: string, name: string): XmlElement {
+  const start = text.trimStart();
+  try {
+    const { root } = parseXml(start, { ignoreUndefinedEntities: true });
+    if (root) return root;
+  } catch (error) {
+    const { message, line } = error as Error & { line?: number };
+    const cause = message.split(/ \(line |\n/)[0].slice(0, 100);
+    throw inputError(name, `the XML does not parse (${cause}). Check that the file is whole.`, line);
+  }
+  throw inputError(name, 'the XML is empty. Check that the file is whole.');
+}
+
+export function childElements(element: XmlElement): XmlElement[] {
+  return element.children.filter((child) => child instanceof XmlElement);
+}
+
+/** The shallowest element of that name, in any letter case. */
+export function findElement(root: XmlElement, elementName: string): XmlElement | undefined {
+  const wanted = elementName.toLowerCase();
+  for (let level = [root]; level.length > 0; level = level.flatMap(childElements)) {
+    const found = level.find((element) => element.name.toLowerCase() === wanted);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The text directly inside an element. */
+export function ownText(element: XmlElement): string {
+  return element.children
+    .map((child) => (child.type === 'text' && 'text' in child ? child.text : ' '))
+    .join('')
+    .trim();
+}

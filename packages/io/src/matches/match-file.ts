@@ -1,0 +1,60 @@
+import { type Layout, layoutColumns } from '@geom/problems/info.ts';
+import type { ReadOptions } from '../content.ts';
+
+export type SettingKey = 'camera1' | 'camera2' | 'camera' | 'plane' | 'indexRatio' | 'rpc1' | 'rpc2' | 'threshold';
+
+export interface ReadMatchesOptions extends ReadOptions {
+  /** The columns that the problem needs: `problems[id].layout`. */
+  layout: Layout;
+  /** The two images of a Hugin project, counted from 0. By default, the two that share the most points. */
+  pair?: readonly [number, number];
+}
+
+export interface MatchFile {
+  /** Row after row, in the layout's column order. A row with an empty or non-finite cell holds NaN. */
+  matches: Float64Array;
+  rowCount: number;
+  /** One for each row. Higher is better. */
+  scores?: Float64Array;
+  /** What the file says of itself. A camera or an RPC may be a path, relative to the file. */
+  settings: Partial<Record<SettingKey, string>>;
+  /** The line on which each setting stands. */
+  settingLines: Partial<Record<SettingKey, number>>;
+  /** What had to be assumed in order to read the file. */
+  notes: string[];
+  /** The given rows as a text table: a table's own heading and lines, or CSV for the other formats. */
+  formatRows(rows: readonly number[]): string;
+}
+
+/** Skips each row that has no score, unless none has. Returns scores that are all finite. */
+export function settleScores(matches: Float64Array, scores: Float64Array | undefined): Float64Array | undefined {
+  if (!scores?.some(Number.isFinite)) return undefined;
+  if (scores.every(Number.isFinite)) return scores;
+  const width = matches.length / scores.length;
+  for (let row = 0; row < scores.length; row++) {
+    if (Number.isFinite(scores[row])) continue;
+    scores[row] = 0;
+    matches.fill(Number.NaN, row * width, (row + 1) * width);
+  }
+  return scores;
+}
+
+/** The matches of a format that has no lines of its own to give back. */
+export function matchFileOf(
+  layout: Layout,
+  parts: Pick<MatchFile, 'matches'> & Partial<Pick<MatchFile, 'scores' | 'settings' | 'notes'>>,
+): MatchFile {
+  const { matches, settings = {}, notes = [] } = parts;
+  const scores = settleScores(matches, parts.scores);
+  const columns = layoutColumns[layout];
+  const formatRow = (row: number): string => {
+    const cells = matches.subarray(row * columns.length, (row + 1) * columns.length).join(',');
+    return scores ? `${cells},${scores[row]}` : cells;
+  };
+  const formatRows = (rows: readonly number[]): string => {
+    const comments = Object.entries(settings).map(([key, value]) => `# ${key}: ${value}`);
+    const header = [...columns, ...(scores ? ['score'] : [])].join(',');
+    return `${[...comments, header, ...rows.map(formatRow)].join('\n')}\n`;
+  };
+  return { matches, rowCount: matches.length / columns.length, scores, settings, settingLines: {}, notes, formatRows };
+}

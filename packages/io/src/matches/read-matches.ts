@@ -1,0 +1,27 @@
+import { GeomError } from '@geom/core/errors.ts';
+import { layoutColumns } from '@geom/problems/info.ts';
+import { type Content, checkContent, isZip } from '../content.ts';
+import type { MatchFile, ReadMatchesOptions } from './match-file.ts';
+import { readNpz } from './npz.ts';
+import { readUnzipped } from './read-unzipped.ts';
+
+/**
+ * Reads a text table, a NumPy `.npy` or `.npz`, or a Hugin project. The content tells them apart.
+ *
+ * @example
+ * const { matches, scores, settings } = readMatches(bytes, { layout: 'two-view', name: 'pair.csv' });
+ * const result = estimate('e+f6', matches, { ...settings, scores });
+ */
+export function readMatches(content: Content, options: ReadMatchesOptions): MatchFile {
+  if (typeof options?.layout !== 'string' || !Object.hasOwn(layoutColumns, options.layout)) {
+    throw new GeomError('invalid-argument', `layout must be one of ${Object.keys(layoutColumns).join(', ')}.`);
+  }
+  const { layout, pair, name = 'the matches file' } = options;
+  const isImageNumber = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  if (pair !== undefined && !(Array.isArray(pair) && pair.length === 2 && pair.every(isImageNumber))) {
+    throw new GeomError('invalid-argument', 'pair must be two image numbers, counted from 0, such as [0, 1].');
+  }
+  checkContent(content, name);
+  if (typeof content !== 'string' && isZip(content)) return readNpz(content, layout, name);
+  return readUnzipped(content, options, name);
+}

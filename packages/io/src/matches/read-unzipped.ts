@@ -1,0 +1,19 @@
+import { type Content, decodeText, isNpy } from '../content.ts';
+import { inputError } from '../refusals.ts';
+import { isHuginProject, readHugin } from './hugin.ts';
+import type { MatchFile, ReadMatchesOptions } from './match-file.ts';
+import { parseNpy, readMatrix } from './npy.ts';
+import { readTable } from './table.ts';
+
+/** Reads every format of matches but `.npz`. It stands apart so that a program can put off loading the zip library. */
+export function readUnzipped(content: Content, options: ReadMatchesOptions, name: string): MatchFile {
+  if (typeof content !== 'string' && isNpy(content)) return readMatrix(parseNpy(content, name), options.layout, name);
+  const text = decodeText(content, name);
+  if (isHuginProject(text)) return readHugin(text, options, name);
+  const head = text.slice(0, 256).trimStart();
+  if (/^(?:%YAML|<\?xml|<opencv_storage|\{\s*"|\[\s*[[{])/.test(head)) {
+    const format = head[0] === '%' ? 'YAML' : head[0] === '<' ? 'XML' : 'JSON';
+    throw inputError(name, `this is ${format}, and not a table of matches. Save the matches as CSV or .npy.`);
+  }
+  return readTable(text, options.layout, name);
+}

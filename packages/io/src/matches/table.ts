@@ -1,0 +1,105 @@
+import type { GeomError } from '@geom/core/errors.ts';
+import { type Layout, layoutColumns } from '@geom/problems/info.ts';
+import { checkRowCount, inputError, quote } from '../refusals.ts';
+import { type FileSettings, readSetting } from './comment-settings.ts';
+import { type MatchFile, settleScores } from './match-file.ts';
+import { isNumeric, parseCell } from './numbers.ts';
+import {
+  countFilledLines,
+  createRecordReader,
+  filledWidth,
+  isBlank,
+  isComment,
+  splitCells,
+  type TableRecord,
+} from './records.ts';
+import { findTableShape, type TableShape } from './table-shape.ts';
+
+/** The first records that are not blank: enough to hold a title, a header and a sample of the rows. */
+function readTop(text: string, name: string): TableRecord[] {
+  const nextRecord = createRecordReader(text, name);
+  const top: TableRecord[] = [];
+  for (let plainCount = 0; plainCount < 100; ) {
+    const record = nextRecord();
+    if (!record) break;
+    if (isBlank(record.text)) continue;
+    if (!isComment(record.text)) plainCount++;
+    top.push(record);
+  }
+  return top;
+}
+
+function cellError(cell: string, column: string, name: string, line: number): GeomError {
+  const message = isNumeric(cell)
+    ? `${quote(cell)} in column ${column} may hold a decimal mark or a thousands separator. Save the table with one decimal mark, and no thousands separators.`
+    : `column ${column} has ${quote(cell)} where a number belongs. Correct it, or start the line with # to leave it out.`;
+  return inputError(name, message, line);
+}
+
+function widthError(cellCount: number, shape: TableShape, name: string, line: number): GeomError {
+  const expected = `${shape.headerText === undefined ? 'the other rows have' : 'the header has'} ${shape.width}`;
+  const commas = shape.delimiter === ',' ? ' If the numbers hold commas, save the table with semicolons.' : '';
+  return inputError(name, `the row has ${cellCount} cells, and ${expected}. Make them agree.${commas}`, line);
+}
+
+/** Reads a text table: CSV and its kin, with settings in its comments. */
+export function readTable(text: string, layout: Layout, name: string): MatchFile {
+  const capacity = countFilledLines(text, name);
+  const notes: string[] = [];
+  const shape = findTableShape(readTop(text, name), layout, name, notes);
+  const { indices, scoreIndex, delimiter, decimalMark, width, firstLine, headerText } = shape;
+  const columnNames = layoutColumns[layout];
+
+  const values = new Float64Array(capacity * indices.length);
+  const scores = scoreIndex === undefined ? undefined : new Float64Array(capacity);
+  /** Where each row starts and ends in the text. */
+  const spans = new Uint32Array(2 * capacity);
+  const found: FileSettings = { settings: {}, settingLines: {} };
+  let rowCount = 0;
+
+  const readRow = (record: TableRecord): void => {
+    let cells = splitCells(record.text, delimiter);
+    if (cells.length > width && filledWidth(cells) > width)
+      throw widthError(filledWidth(cells), shape, name, record.line);
+    // Spaces leave no trace of an empty cell, so a short row does not show which of its cells is missing.
+    const isShifted = delimiter === ' ' && cells.length < width && cells.some(isNumeric);
+    if (isShifted) cells = [];
+    for (let column = 0; column < indices.length; column++) {
+      const value = parseCell(cells[indices[column]] ?? '', decimalMark);
+      if (value === undefined) throw cellError(cells[indices[column]], columnNames[column], name, record.line);
+      values[rowCount * indices.length + column] = value;
+    }
+    if (scores && scoreIndex !== undefined) {
+      const score = parseCell(cells[scoreIndex] ?? '', decimalMark);
+      if (score === undefined) throw cellError(cells[scoreIndex], 'score', name, record.line);
+      scores[rowCount] = score;
+    }
+    spans[2 * rowCount] = record.start;
+    spans[2 * rowCount + 1] = record.start + record.text.length;
+    rowCount++;
+  };
+
+  const nextRecord = createRecordReader(text, name);
+  for (let record = nextRecord(); record; record = nextRecord()) {
+    const startsWithDigit = record.text.charCodeAt(0) >= 48 && record.text.charCodeAt(0) <= 57;
+    if (!startsWithDigit && isComment(record.text)) readSetting(record, name, found);
+    else if (record.line < firstLine) continue;
+    else if (startsWithDigit || !(isBlank(record.text) || record.text.trim() === headerText)) readRow(record);
+  }
+  checkRowCount(name, rowCount);
+
+  const matches = values.subarray(0, rowCount * indices.length);
+  const formatRows = (rows: readonly number[]): string => {
+    const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
+    const heading = rowCount > 0 ? text.slice(0, spans[0]) : text;
+    return heading + rows.map((row) => text.slice(spans[2 * row], spans[2 * row + 1]) + lineEnd).join('');
+  };
+  return {
+    matches,
+    rowCount,
+    scores: settleScores(matches, scores?.subarray(0, rowCount)),
+    ...found,
+    notes,
+    formatRows,
+  };
+}

@@ -1,0 +1,55 @@
+import { type Layout, layoutColumns } from '@geom/problems/info.ts';
+import { inputError } from '../refusals.ts';
+import type { Columns } from './column-names.ts';
+
+const examples: Record<Layout, string> = { 'two-view': 'e5 or f7', absolute: 'p3p or p4pf', quiver: 'quiver3' };
+
+function describe(layout: Layout): string {
+  return `${layout === 'absolute' ? 'absolute-pose' : layout} matches (${layoutColumns[layout].join(',')})`;
+}
+
+export function wrongLayoutMessage(found: Layout, wanted: Layout): string {
+  return `these are ${describe(found)}, and the problem takes ${describe(wanted)}. Choose one such as ${examples[found]}.`;
+}
+
+/** Whether the values count rows: 0, 1, 2… or 1, 2, 3… */
+export function isRowCounter(values: readonly number[]): boolean {
+  return (values[0] === 0 || values[0] === 1) && values.every((value, row) => value === values[0] + row);
+}
+
+/**
+ * The columns of a matrix that does not name them: the layout's own order, then a score. `sample` holds its first
+ * rows, and all of them if it has fewer than a dozen. Each guess is added to `notes`.
+ */
+export function guessColumns(sample: readonly number[][], layout: Layout, name: string, notes: string[]): Columns {
+  const names = layoutColumns[layout];
+  const width = sample[0].length;
+  if ([0, 1].includes(sample.length - names.length) && width > names.length + 2) {
+    const cause = `the matrix is ${sample.length}×${width}, with a match in each column`;
+    throw inputError(name, `${cause}. Transpose it, so that each row is a match: ${names.join(',')}.`);
+  }
+  if (width < names.length) {
+    if (width === 4) throw inputError(name, `with 4 columns, ${wrongLayoutMessage('two-view', layout)}`);
+    throw inputError(
+      name,
+      `a row has ${width} of the ${names.length} columns that the problem takes: ${names.join(',')}.`,
+    );
+  }
+  if (layout === 'two-view' && width >= 6 && sample.every((row) => row[2] === 1 && row[5] === 1)) {
+    throw inputError(
+      name,
+      'the points are homogeneous. Leave out the columns of ones, or add the header x1,y1,w1,x2,y2,w2.',
+    );
+  }
+
+  const first = width > names.length && sample.length > 2 && isRowCounter(sample.map((row) => row[0])) ? 1 : 0;
+  const spare = width - first - names.length;
+  const read = [...(first ? ['a row number'] : []), ...names, ...(spare === 1 ? ['score'] : [])];
+  if (width > names.length) {
+    const rest = spare > 1 ? ', and the rest are ignored' : '';
+    const isAbsoluteWidth = layout === 'two-view' && width === 5 && first === 0;
+    const doubt = isAbsoluteWidth ? ` If they are u,v,X,Y,Z, choose a problem such as ${examples.absolute}.` : '';
+    notes.push(`The ${width} columns have no names: they are read as ${read.join(', ')}${rest}.${doubt}`);
+  }
+  return { indices: names.map((_, at) => first + at), scoreIndex: spare === 1 ? width - 1 : undefined };
+}
