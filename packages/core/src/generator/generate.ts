@@ -1,0 +1,100 @@
+import seedrandom from 'seedrandom';
+import { GeomError } from '../errors.ts';
+import { LIMITS } from '../system/limits.ts';
+import { type HiddenForm, parseShearedSystem, parseSystem, type System } from '../system/parse.ts';
+import type { Template } from '../template.ts';
+import { MAX_START_SIZE } from './basis-search.ts';
+import { Budget, tooLarge } from './budget.ts';
+import { genericInstance } from './instance.ts';
+import { findPlan, type PricedPlan } from './plan.ts';
+import { quotientOf } from './quotient.ts';
+import { squarefreePart } from './univariate.ts';
+
+export interface GenerateProgress {
+  readonly stage: string;
+  readonly done: number;
+  readonly total: number;
+}
+
+export interface GenerateOptions {
+  onProgress?(progress: GenerateProgress): void;
+}
+
+const RESTARTS = 40;
+/** Steps after which the restarts for all hidden unknowns together settle for what they have. */
+const PATIENCE = 1.2e9;
+const MAX_STEPS = 8e9;
+const SHEAR_ATTEMPTS = 3;
+
+/**
+ * Turns a system file into a solver: the cheapest resultant matrix that a randomised search finds. The same text
+ * always gives the same template.
+ *
+ * @example generateTemplate('unknowns: x, y\nparameters: a, b\nx^2 + y^2 - a\nx*y - b').solutionCount // 4
+ */
+export function generateTemplate(text: string, options: GenerateOptions = {}): Template {
+  const system = parseSystem(text);
+  const { unknowns, parameters } = system;
+  const budget = new Budget('the search for a matrix', MAX_STEPS);
+  options.onProgress?.({ stage: 'counting solutions', done: 0, total: 1 });
+  const instance = genericInstance(system);
+  const { field } = instance;
+  const quotient = quotientOf(instance);
+  // A random form takes a different value at each solution.
+  const solutionCount =
+    squarefreePart(field, quotient.minimalPolynomial(field.genericValues(unknowns.length))).length - 1;
+  options.onProgress?.({ stage: 'counting solutions', done: 1, total: 1 });
+
+  for (const forms of formsToTry(system)) {
+    let best: (PricedPlan & HiddenForm) | undefined;
+    for (const form of forms) {
+      const { hidden, shear } = form;
+      const isSheared = shear.some((weight) => weight !== 0);
+      const sheared = isSheared ? genericInstance(parseShearedSystem(text, form)) : instance;
+      const values = (isSheared ? quotientOf(sheared) : quotient).minimalPolynomial(
+        shear.map((_, at) => +(at === hidden)),
+      );
+      const trueFactor = squarefreePart(sheared.field, values);
+      if (values.length - 1 < quotient.dimension || trueFactor.length - 1 < solutionCount) continue;
+      const stage = `hiding ${isSheared ? 'a linear form' : unknowns[hidden]}`;
+      const found = findPlan({
+        instance: sheared,
+        hidden,
+        trueFactor,
+        restarts: RESTARTS,
+        patience: PATIENCE / forms.length,
+        random: seedrandom(`search ${system.seed} ${hidden}`),
+        budget,
+        onRestart: (done) => done < RESTARTS && options.onProgress?.({ stage, done, total: RESTARTS }),
+      });
+      options.onProgress?.({ stage, done: RESTARTS, total: RESTARTS });
+      if (found && (!best || found.cost < best.cost)) best = { ...found, ...form };
+    }
+    if (best) {
+      return { format: 'geom-solver', version: 1, system: text, unknowns, parameters, shear: best.shear, ...best.plan };
+    }
+  }
+  if (solutionCount < quotient.dimension) {
+    throw new GeomError(
+      'ill-conditioned',
+      'the system has a multiple solution for all values of its parameters: take the repeated factors out of its equations',
+    );
+  }
+  throw tooLarge(`no matrix of up to ${LIMITS.matrixSize} rows was found among ${MAX_START_SIZE} monomials`);
+}
+
+/** Groups of forms that compete on cost: first the plain unknowns, then one random shear at a time. */
+function* formsToTry({ unknowns, hide, seed }: System): Generator<HiddenForm[]> {
+  const candidates = hide === undefined ? unknowns.map((_, index) => index) : [hide];
+  yield candidates.map((hidden) => ({ hidden, shear: unknowns.map(() => 0) }));
+  const random = seedrandom(`shear ${seed}`);
+  for (let attempt = 0; attempt < SHEAR_ATTEMPTS && unknowns.length > 1; attempt++) {
+    const hidden = candidates[attempt % candidates.length];
+    yield [{ hidden, shear: unknowns.map((_, index) => (index === hidden ? 0 : randomWeight(random))) }];
+  }
+}
+
+/** A multiple of 1/256, so exact in binary and in decimal, with a modulus between 1/4 and 1. */
+export function randomWeight(random: () => number): number {
+  return ((random() < 0.5 ? -1 : 1) * (64 + Math.floor(192 * random()))) / 256;
+}
