@@ -43,6 +43,8 @@ const recipes: Record<Exclude<ProblemId, 'satellite'>, TwoViewRecipe | AbsoluteR
   quiver3: { view: 'uncalibrated', effect: 'directions' },
 };
 
+export const sceneProblemIds: readonly ProblemId[] = [...(Object.keys(recipes) as ProblemId[]), 'satellite'];
+
 /** Cameras that miss this many points in a row share too little of the scene, and are placed anew. */
 const maxMisses = 500;
 const maxPlacements = 100;
