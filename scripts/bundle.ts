@@ -1,9 +1,13 @@
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-/** One minified classic script with everything that `entryPath` uses. Fails if that needs a module of Node's. */
-export async function bundleForBrowser(entryPath: string): Promise<string> {
+const viewsCredit =
+  '/* Includes Observable Plot, © Observable, Inc., and D3, © Mike Bostock, under the ISC licence. */\n';
+
+/** One minified classic script with everything that `entry` uses. Fails if that needs a module of Node's. */
+export async function bundleForBrowser(entry: URL): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [entryPath],
+    entryPoints: [fileURLToPath(entry)],
     bundle: true,
     minify: true,
     platform: 'browser',
@@ -11,4 +15,11 @@ export async function bundleForBrowser(entryPath: string): Promise<string> {
     write: false,
   });
   return outputFiles[0].text;
+}
+
+/** The bundle of a script that draws the report's views, fit to stand inside a `<script>` element. */
+export async function bundleViews(entry: URL): Promise<string> {
+  const script = await bundleForBrowser(entry);
+  if (/<\/script|<!--/i.test(script)) throw new Error(`The bundle of ${entry} would break its <script> element.`);
+  return viewsCredit + script;
 }

@@ -14,12 +14,17 @@ export function replayReportHtml(report: ReplayReport): string {
   return pageHtml(report.title, { kind: 'replay', figures: replayFigures(report) });
 }
 
+/** Data for a page's script. With no "<" left in it, the JSON cannot end its element. */
+export function jsonElement(id: string, json: string): string {
+  return `<script type="application/json" id="${id}">${json.replaceAll('<', '\\u003c')}</script>`;
+}
+
 function pageHtml(title: string, data: PageData): string {
   const titleText = title.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
-  // Seven digits place a point to a hundredth of a pixel. With no "<" in it, the JSON cannot end its element.
+  // Seven digits place a point to a hundredth of a pixel.
   const json = JSON.stringify(data, (_, value) =>
     typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(7)) : value,
-  ).replaceAll('<', '\\u003c');
+  );
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -32,7 +37,7 @@ function pageHtml(title: string, data: PageData): string {
 </head>
 <body>
 <main><h1>${titleText}</h1><noscript>This report draws itself with JavaScript.</noscript></main>
-<script type="application/json" id="report-data">${json}</script>
+${jsonElement('report-data', json)}
 <script>${pageScript}</script>
 </body>
 </html>
