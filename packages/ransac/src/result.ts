@@ -1,6 +1,7 @@
 import type { AnyModel, Models, ProblemId, Vector3 } from '@geom/problems/models.ts';
 
-export type WarningCode = 'pure-rotation' | 'planar-scene' | 'focal-unobservable' | 'rows-skipped' | 'iteration-limit';
+export type WarningCode =
+  'pure-rotation' | 'planar-scene' | 'focal-unobservable' | 'rows-skipped' | 'iteration-limit' | 'weak-geometry';
 
 export interface Warning {
   code: WarningCode;

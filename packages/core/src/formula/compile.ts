@@ -1,0 +1,124 @@
+import { type Formula, type Program, type Tape, toTape } from './routine.ts';
+import { ARGUMENT_COUNT, arithmetic, type Bytes, encodeModule, op, type WasmFunction } from './wasm-encoding.ts';
+
+/** The arguments of a `Routine`, as local numbers. */
+const FIRST = 0;
+const SECOND = 1;
+const OUT = 2;
+const ROWS = 3;
+const BLOCKS = 4;
+const ROWS_OUT = 5;
+
+/** Writes one function's code, and lends each value a local from its definition to its last use. */
+class FunctionWriter {
+  readonly code: Bytes = [];
+  localCount = 0;
+  private readonly tape: Tape;
+  private readonly localOf = new Map<number, number>();
+  private readonly freeLocals: number[] = [];
+  private readonly usesLeft: number[];
+
+  constructor(tape: Tape) {
+    this.tape = tape;
+    this.usesLeft = tape.instructions.map(() => 0);
+    const read = tape.instructions.flatMap(({ operands }) => operands);
+    for (const position of read.concat(tape.results, tape.sums, tape.rowResults)) this.usesLeft[position]++;
+  }
+
+  write(...pieces: Bytes[]): void {
+    for (const piece of pieces) this.code.push(...piece);
+  }
+
+  freshLocal(): number {
+    return ARGUMENT_COUNT + this.localCount++;
+  }
+
+  /** Puts a value on the stack. Constants and inputs are fetched at each use, which is cheaper than a spill. */
+  push(position: number, single: boolean): void {
+    const { operation, source, value } = this.tape.instructions[position];
+    const local = this.localOf.get(position);
+    if (local !== undefined) {
+      this.write(op.get(local));
+      if (--this.usesLeft[position] === 0) this.freeLocals.push(local);
+    } else if (operation === 'constant') this.write(op.constant(value, single));
+    else if (source === 'row') this.write(op.get(ROWS), op.loadVector(16 * value));
+    else this.write(op.get(source === 'first' ? FIRST : SECOND), op.loadSplat(8 * value));
+  }
+
+  compute(position: number, single: boolean): void {
+    const { operation, operands } = this.tape.instructions[position];
+    if (operation === 'constant' || operation === 'input') return;
+    for (const operand of operands) this.push(operand, single);
+    this.write(arithmetic(operation, single));
+    this.pop(position);
+  }
+
+  /** Keeps a value common to all rows alive through the loop, in the loop's precision. */
+  pin(position: number, single: boolean): void {
+    const { operation } = this.tape.instructions[position];
+    this.usesLeft[position] = Infinity;
+    // A mask with equal lanes is the same bits in both precisions.
+    if (!single || ['constant', 'less', 'and', 'or'].includes(operation)) return;
+    this.push(position, false);
+    this.write(op.narrowNumber());
+    this.pop(position);
+  }
+
+  private pop(position: number): void {
+    const local = this.freeLocals.pop() ?? this.freshLocal();
+    this.localOf.set(position, local);
+    this.write(op.set(local));
+  }
+}
+
+function writeRowLoop(writer: FunctionWriter, tape: Tape, { single = false, columns = 0 }: Formula): void {
+  const { instructions, results, sums, rowResults } = tape;
+  const read = instructions.flatMap(({ varies, operands }) => (varies ? operands : [])).concat(sums, rowResults);
+  for (const position of new Set(read)) if (!instructions[position].varies) writer.pin(position, single);
+
+  const totals = sums.map(() => writer.freshLocal());
+  writer.write(op.beginLoop(BLOCKS));
+  instructions.forEach(({ varies }, position) => {
+    if (varies) writer.compute(position, single);
+    // Adding each summand as soon as it exists keeps few values alive.
+    for (let i = sums.indexOf(position); i >= 0; i = sums.indexOf(position, i + 1)) {
+      writer.push(position, single);
+      writer.write(op.get(totals[i]), arithmetic('add', single), op.set(totals[i]));
+    }
+  });
+  // Every value is on the stack before the first store, since the table written may be the one read.
+  for (const position of rowResults) {
+    writer.write(op.get(ROWS_OUT));
+    writer.push(position, single);
+  }
+  for (let i = rowResults.length - 1; i >= 0; i--) writer.write(op.storeVector(16 * i));
+  writer.write(op.advance(ROWS, 16 * columns), op.advance(ROWS_OUT, 16 * rowResults.length), op.endLoop(BLOCKS));
+
+  totals.forEach((total, i) => {
+    writer.write(op.get(OUT), op.get(total), op.laneAsDouble(0, single));
+    for (let lane = 1; lane < (single ? 4 : 2); lane++) {
+      writer.write(op.get(total), op.laneAsDouble(lane, single), op.addDoubles());
+    }
+    writer.write(op.storeDouble(8 * (results.length + i)));
+  });
+}
+
+function compileFormula(name: string, formula: Formula): WasmFunction {
+  const tape = toTape(formula);
+  const writer = new FunctionWriter(tape);
+  tape.instructions.forEach(({ varies }, position) => {
+    if (!varies) writer.compute(position, false);
+    for (let i = tape.results.indexOf(position); i >= 0; i = tape.results.indexOf(position, i + 1)) {
+      writer.write(op.get(OUT));
+      writer.push(position, false);
+      writer.write(op.laneAsDouble(0, false), op.storeDouble(8 * i));
+    }
+  });
+  if (formula.columns) writeRowLoop(writer, tape, formula);
+  return { name, localCount: writer.localCount, code: writer.code };
+}
+
+/** A WebAssembly SIMD module that exports one `Routine` for each formula. `out` must not overlap the arguments. */
+export function compileProgram(program: Program): Uint8Array<ArrayBuffer> {
+  return encodeModule(Object.entries(program).map(([name, trace]) => compileFormula(name, trace())));
+}

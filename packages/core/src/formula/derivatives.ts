@@ -1,0 +1,82 @@
+import { sharedInputsOf, substitute, termsOf } from './graph.ts';
+import { add, div, inputs, less, mul, neg, type Scalar, select, sign, type Term } from './scalar.ts';
+
+/** `seed` times the partial derivative of `term` by its operand number `position`. */
+function chain(term: Term, position: number, seed: Scalar): Scalar {
+  if (seed === 0) return 0;
+  const [a, b, condition] = term.operands;
+  const branch = (takesFirst: Scalar): Scalar =>
+    position === 0 ? select(takesFirst, seed, 0) : select(takesFirst, 0, seed);
+  switch (term.operation) {
+    case 'add':
+      return seed;
+    case 'sub':
+      return position === 0 ? seed : neg(seed);
+    case 'neg':
+      return neg(seed);
+    case 'mul':
+      return mul(seed, position === 0 ? b : a);
+    case 'div':
+      return position === 0 ? mul(seed, div(1, b)) : neg(mul(seed, div(1, b), term));
+    case 'sqrt':
+      return mul(seed, 0.5, div(1, term));
+    case 'abs':
+      return mul(seed, sign(a));
+    case 'min':
+      return branch(less(a, b));
+    case 'max':
+      return branch(less(b, a));
+    case 'select':
+      return position === 2 ? 0 : branch(condition);
+    default:
+      return 0;
+  }
+}
+
+/** Forward mode: the derivative of every term in `terms` by one variable. */
+function derivativesBy(variable: Term, terms: readonly Term[]): Map<Scalar, Scalar> {
+  const derivative = new Map<Scalar, Scalar>([[variable, 1]]);
+  for (const term of terms) {
+    if (term === variable) continue;
+    derivative.set(term, add(...term.operands.map((operand, i) => chain(term, i, derivative.get(operand) ?? 0))));
+  }
+  return derivative;
+}
+
+/** Reverse mode through the terms that vary by row: the derivative of `output` by each term that they read. */
+function rowGradient(output: Scalar, isWanted: (term: Term) => boolean): Map<Scalar, Scalar> {
+  const gradient = new Map<Scalar, Scalar>([[output, 1]]);
+  for (const term of termsOf([output]).reverse()) {
+    if (!term.varies) continue;
+    term.operands.forEach((operand, i) => {
+      if (typeof operand === 'number' || !isWanted(operand)) return;
+      gradient.set(operand, add(gradient.get(operand) ?? 0, chain(term, i, gradient.get(term) ?? 0)));
+    });
+  }
+  return gradient;
+}
+
+/**
+ * The Jacobian, at step = 0, of residuals that depend on a step of `freedom` numbers: one array for each residual.
+ *
+ * The part common to all rows is differentiated forwards, and ends up outside the row loop. Each row then pays for one
+ * reverse sweep, however many numbers the step has.
+ */
+export function jacobianAtZero(freedom: number, residualsAt: (step: Term[]) => Scalar[]): Scalar[][] {
+  const step = inputs('symbol', freedom);
+  const residuals = residualsAt(step);
+  const moved = new Set<Scalar>(step);
+  for (const term of termsOf(residuals)) if (term.operands.some((operand) => moved.has(operand))) moved.add(term);
+
+  const shared = sharedInputsOf(residuals).filter((term) => moved.has(term));
+  const sharedGraph = termsOf(shared);
+  const sharedDerivatives = step.map((variable) => derivativesBy(variable, sharedGraph));
+  const entries = residuals.flatMap((residual) => {
+    const gradient = rowGradient(residual, (term) => moved.has(term));
+    return sharedDerivatives.map((derivative) =>
+      add(...shared.map((term) => mul(gradient.get(term) ?? 0, derivative.get(term) ?? 0))),
+    );
+  });
+  const atZero = substitute(entries, step, new Array(freedom).fill(0));
+  return residuals.map((_, i) => atZero.slice(i * freedom, (i + 1) * freedom));
+}

@@ -1,0 +1,2 @@
+export * from './linear-algebra.ts';
+export * from './scalar.ts';

@@ -1,0 +1,79 @@
+import { termsOf } from './graph.ts';
+import type { Operation, Scalar, Source, Term } from './scalar.ts';
+
+/** A traced computation over two argument arrays and, where it has `columns`, a table of rows. */
+export interface Formula {
+  /** Rows are f32, four to a block, rather than f64, two to a block. What all rows share is still computed in f64. */
+  readonly single?: boolean;
+  /** Columns of the table that is read. */
+  readonly columns?: number;
+  /** Values common to all rows, written to `out`. */
+  readonly results?: readonly Scalar[];
+  /** Values summed over the rows, written to `out` after the results. */
+  readonly sums?: readonly Scalar[];
+  /** The columns of a table written to `rowsOut`, which may be the table that is read. */
+  readonly rowResults?: readonly Scalar[];
+}
+
+/** Formulas by name. Each is traced only when it is compiled or interpreted. */
+export type Program = Readonly<Record<string, () => Formula>>;
+
+/**
+ * A formula that can be run. All but `blocks` are byte addresses in the machine's memory. A table is a run of blocks,
+ * and a block holds column after column, each with one number for each lane.
+ */
+export type Routine = (
+  first: number,
+  second: number,
+  out: number,
+  rows: number,
+  blocks: number,
+  rowsOut: number,
+) => void;
+
+export interface Instruction {
+  readonly operation: Operation | 'constant';
+  /** Positions of earlier instructions. */
+  readonly operands: readonly number[];
+  readonly source?: Source;
+  /** A constant's value, or an input's index. */
+  readonly value: number;
+  readonly varies: boolean;
+}
+
+/** A formula as a list of instructions with no repeats, and the positions of its outputs in that list. */
+export interface Tape {
+  readonly instructions: readonly Instruction[];
+  readonly results: readonly number[];
+  readonly sums: readonly number[];
+  readonly rowResults: readonly number[];
+}
+
+export function toTape({ results = [], sums = [], rowResults = [] }: Formula): Tape {
+  const instructions: Instruction[] = [];
+  const byKey = new Map<string, number>();
+  const byTerm = new Map<Term, number>();
+  const intern = (instruction: Instruction): number => {
+    const key = `${instruction.operation} ${instruction.source} ${instruction.value} ${instruction.operands}`;
+    const position = byKey.get(key) ?? instructions.push(instruction) - 1;
+    byKey.set(key, position);
+    return position;
+  };
+  const positionOf = (value: Scalar): number =>
+    typeof value === 'number'
+      ? intern({ operation: 'constant', operands: [], value, varies: false })
+      : (byTerm.get(value) as number);
+
+  for (const term of termsOf([...results, ...sums, ...rowResults])) {
+    const { operation, source, varies } = term;
+    const operands = term.operands.map(positionOf);
+    if (operation === 'add' || operation === 'mul') operands.sort((a, b) => a - b);
+    byTerm.set(term, intern({ operation, operands, source, value: term.index, varies }));
+  }
+  return {
+    instructions,
+    results: results.map(positionOf),
+    sums: sums.map(positionOf),
+    rowResults: rowResults.map(positionOf),
+  };
+}

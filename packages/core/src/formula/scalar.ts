@@ -1,0 +1,138 @@
+/**
+ * Arithmetic that is traced rather than run. A formula written with these functions builds a graph, which is compiled
+ * to WebAssembly SIMD, or interpreted where there is none. Given plain numbers, the same functions return numbers.
+ */
+
+export type Operation =
+  'input' | 'add' | 'sub' | 'mul' | 'div' | 'neg' | 'abs' | 'sqrt' | 'min' | 'max' | 'less' | 'and' | 'or' | 'select';
+
+/** Where an input is read: one of a routine's two argument arrays, or the current row. `symbol` is never read. */
+export type Source = 'first' | 'second' | 'row' | 'symbol';
+
+let termsMade = 0;
+
+export class Term {
+  /** Operands are made before their users, so this orders any graph topologically. */
+  readonly birth = termsMade++;
+  readonly operation: Operation;
+  readonly operands: readonly Scalar[];
+  readonly source: Source | undefined;
+  readonly index: number;
+  /** Whether the value differs from row to row. */
+  readonly varies: boolean;
+
+  constructor(operation: Operation, operands: readonly Scalar[], source?: Source, index = 0) {
+    this.operation = operation;
+    this.operands = operands;
+    this.source = source;
+    this.index = index;
+    this.varies = source === 'row' || operands.some((operand) => typeof operand !== 'number' && operand.varies);
+  }
+}
+
+export type Scalar = Term | number;
+/** The outcome of a comparison. It feeds only `and`, `or` and `select`. As a number it is 1 or 0. */
+export type Condition = Scalar;
+
+export function inputs(source: Source, count: number): Term[] {
+  return Array.from({ length: count }, (_, index) => new Term('input', [], source, index));
+}
+
+const isNumber = (value: Scalar): value is number => typeof value === 'number';
+
+function plus(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return a + b;
+  if (a === 0) return b;
+  if (b === 0) return a;
+  if (!isNumber(b) && b.operation === 'neg') return sub(a, b.operands[0]);
+  if (!isNumber(a) && a.operation === 'neg') return sub(b, a.operands[0]);
+  return new Term('add', [a, b]);
+}
+
+function times(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return a * b;
+  if (a === 0 || b === 0) return 0;
+  if (a === 1) return b;
+  if (b === 1) return a;
+  if (a === -1) return neg(b);
+  if (b === -1) return neg(a);
+  if (!isNumber(a) && a.operation === 'neg') return neg(times(a.operands[0], b));
+  if (!isNumber(b) && b.operation === 'neg') return neg(times(a, b.operands[0]));
+  return new Term('mul', [a, b]);
+}
+
+export const add = (...terms: Scalar[]): Scalar => terms.reduce(plus, 0);
+export const mul = (...factors: Scalar[]): Scalar => factors.reduce(times, 1);
+export const square = (a: Scalar): Scalar => times(a, a);
+
+export function sub(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return a - b;
+  if (b === 0) return a;
+  if (a === 0) return neg(b);
+  if (!isNumber(b) && b.operation === 'neg') return plus(a, b.operands[0]);
+  return new Term('sub', [a, b]);
+}
+
+export function div(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return a / b;
+  if (a === 0) return 0;
+  return isNumber(b) ? times(a, 1 / b) : new Term('div', [a, b]);
+}
+
+export function neg(a: Scalar): Scalar {
+  if (isNumber(a)) return -a;
+  return a.operation === 'neg' ? a.operands[0] : new Term('neg', [a]);
+}
+
+export const abs = (a: Scalar): Scalar => (isNumber(a) ? Math.abs(a) : new Term('abs', [a]));
+export const sqrt = (a: Scalar): Scalar => (isNumber(a) ? Math.sqrt(a) : new Term('sqrt', [a]));
+
+/** `b < a ? b : a`, so `min(limit, NaN)` is the limit. */
+export function min(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return b < a ? b : a;
+  return new Term('min', [a, b]);
+}
+
+/** `a < b ? b : a`, so `max(limit, NaN)` is the limit. */
+export function max(a: Scalar, b: Scalar): Scalar {
+  if (isNumber(a) && isNumber(b)) return a < b ? b : a;
+  return new Term('max', [a, b]);
+}
+
+/** False where either side is NaN. */
+export function less(a: Scalar, b: Scalar): Condition {
+  return isNumber(a) && isNumber(b) ? Number(a < b) : new Term('less', [a, b]);
+}
+
+export function and(...conditions: Condition[]): Condition {
+  return conditions.reduce((a, b) => {
+    if (isNumber(a)) return a ? b : 0;
+    if (isNumber(b)) return b ? a : 0;
+    return new Term('and', [a, b]);
+  }, 1);
+}
+
+export function or(a: Condition, b: Condition): Condition {
+  if (isNumber(a)) return a ? 1 : b;
+  if (isNumber(b)) return b ? 1 : a;
+  return new Term('or', [a, b]);
+}
+
+/** Both sides are always computed; a NaN in the side not taken does no harm. */
+export function select(condition: Condition, ifTrue: Scalar, ifFalse: Scalar): Scalar {
+  if (isNumber(condition)) return condition ? ifTrue : ifFalse;
+  return ifTrue === ifFalse ? ifTrue : new Term('select', [ifTrue, ifFalse, condition]);
+}
+
+/** ±1, and 1 for zero. */
+export const sign = (a: Scalar): Scalar => select(less(a, 0), -1, 1);
+
+/** The same operation as `term`, on other operands. */
+export function rebuild(term: Term, [a, b, c]: readonly Scalar[]): Scalar {
+  if (term.operation === 'input') return term;
+  if (term.operation === 'select') return select(c, a, b);
+  if (term.operation === 'neg' || term.operation === 'abs' || term.operation === 'sqrt') {
+    return { neg, abs, sqrt }[term.operation](a);
+  }
+  return { add, sub, mul, div, min, max, less, and, or }[term.operation](a, b);
+}

@@ -1,0 +1,90 @@
+/** The few pieces of the WebAssembly binary format that compiled formulas need. */
+
+export type Bytes = number[];
+
+export function unsigned(value: number): Bytes {
+  const low = value & 0x7f;
+  return value < 0x80 ? [low] : [low | 0x80, ...unsigned(value >>> 7)];
+}
+
+const simd = (opcode: number): Bytes => [0xfd, ...unsigned(opcode)];
+/** A memory operand: the alignment's logarithm, then the offset from the address on the stack. */
+const at = (offset: number): Bytes => [3, ...unsigned(offset)];
+
+export const op = {
+  get: (local: number): Bytes => [0x20, ...unsigned(local)],
+  set: (local: number): Bytes => [0x21, ...unsigned(local)],
+  loadVector: (offset: number): Bytes => [...simd(0x00), ...at(offset)],
+  loadSplat: (offset: number): Bytes => [...simd(0x0a), ...at(offset)],
+  storeVector: (offset: number): Bytes => [...simd(0x0b), ...at(offset)],
+  storeDouble: (offset: number): Bytes => [0x39, ...at(offset)],
+  constant: (value: number, single: boolean): Bytes => {
+    const lanes = single ? new Float32Array(4) : new Float64Array(2);
+    return [...simd(0x0c), ...new Uint8Array(lanes.fill(value).buffer)];
+  },
+  laneAsDouble: (lane: number, single: boolean): Bytes =>
+    single ? [...simd(0x1f), lane, 0xbb] : [...simd(0x21), lane],
+  addDoubles: (): Bytes => [0xa0],
+  /** f64x2 with equal lanes to f32x4. */
+  narrowNumber: (): Bytes => [...simd(0x21), 0, 0xb6, ...simd(0x13)],
+  /** `local += amount`, for an amount that is not negative. A last zero byte keeps the signed encoding positive. */
+  advance: (local: number, amount: number): Bytes => [
+    ...[0x20, local, 0x41],
+    ...unsigned(amount).map((byte) => byte | 0x80),
+    ...[0, 0x6a, 0x21, local],
+  ],
+  /** Opens a loop that runs `counter` times. */
+  beginLoop: (counter: number): Bytes => [0x20, counter, 0x04, 0x40, 0x03, 0x40],
+  endLoop: (counter: number): Bytes => [0x20, counter, 0x41, 1, 0x6b, 0x22, counter, 0x0d, 0, 0x0b, 0x0b],
+};
+
+/** Opcodes for f64x2 and for f32x4. `min` and `max` are the pseudo-minimum and -maximum, one x86 instruction each. */
+const ARITHMETIC = {
+  add: [0xf0, 0xe4],
+  sub: [0xf1, 0xe5],
+  mul: [0xf2, 0xe6],
+  div: [0xf3, 0xe7],
+  min: [0xf6, 0xea],
+  max: [0xf7, 0xeb],
+  abs: [0xec, 0xe0],
+  neg: [0xed, 0xe1],
+  sqrt: [0xef, 0xe3],
+  less: [0x49, 0x43],
+  and: [0x4e, 0x4e],
+  or: [0x50, 0x50],
+  select: [0x52, 0x52],
+};
+
+export type Arithmetic = keyof typeof ARITHMETIC;
+export const arithmetic = (name: Arithmetic, single: boolean): Bytes => simd(ARITHMETIC[name][Number(single)]);
+
+export const ARGUMENT_COUNT = 6;
+
+export interface WasmFunction {
+  readonly name: string;
+  /** All of them v128, numbered after the arguments. */
+  readonly localCount: number;
+  readonly code: Bytes;
+}
+
+const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
+const list = (items: Bytes[]): Bytes => unsigned(items.length).concat(...items);
+const text = (name: string): Bytes => sized([...name].map((character) => character.charCodeAt(0)));
+const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(items)));
+
+/** A module that imports `env.memory` and exports each function, all taking six i32 and returning nothing. */
+export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+  const signature = [0x60, ...sized(new Array(ARGUMENT_COUNT).fill(0x7f)), 0];
+  const types = functions.map(() => [0]);
+  const exports = functions.map(({ name }, index) => [...text(name), 0, ...unsigned(index)]);
+  const bodies = functions.map(({ localCount, code }) => sized([1, ...unsigned(localCount), 0x7b].concat(code, 0x0b)));
+  return Uint8Array.from(
+    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
+      section(1, [signature]),
+      section(2, [[...text('env'), ...text('memory'), 2, 0, 1]]),
+      section(3, types),
+      section(7, exports),
+      section(10, bodies),
+    ),
+  );
+}

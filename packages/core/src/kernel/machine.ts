@@ -1,0 +1,115 @@
+import { GeomError } from '../errors.ts';
+import { interpret } from '../formula/interpret.ts';
+import type { Program, Routine } from '../formula/routine.ts';
+import { resultantKernel } from '../generated/resultant-kernel.ts';
+
+export type KernelName = 'wasm-simd' | 'reference';
+
+/** `assembly/index.ts`. */
+export type FindCandidates = (plan: number, coefficients: number, out: number, blockBytes: number) => number;
+
+const PAGE_BYTES = 65536;
+/** The AssemblyScript module keeps its static tables below this address. */
+const FIRST_FREE_ADDRESS = 16384;
+
+export function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
+let resultantModule: WebAssembly.Module | undefined;
+
+interface Wasm {
+  readonly memory: WebAssembly.Memory;
+  readonly findCandidates: FindCandidates;
+  readonly routines: Readonly<Record<string, Routine>>;
+}
+
+/** `undefined` where WebAssembly is missing, lacks SIMD, is forbidden by a content policy, or cannot get its memory. */
+function startWasm(programBytes: () => Uint8Array<ArrayBuffer>): Wasm | undefined {
+  try {
+    resultantModule ??= new WebAssembly.Module(decodeBase64(resultantKernel));
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    const exportsOf = (module: WebAssembly.Module): WebAssembly.Exports =>
+      new WebAssembly.Instance(module, { env: { memory } }).exports;
+    return {
+      memory,
+      findCandidates: exportsOf(resultantModule).findCandidates as FindCandidates,
+      routines: exportsOf(new WebAssembly.Module(programBytes())) as Record<string, Routine>,
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** A program and the linear memory that it runs on: in WebAssembly where that works, and else interpreted. */
+export class Machine {
+  readonly kernel: KernelName;
+  readonly findCandidates: FindCandidates | undefined;
+  /** Views of the whole memory. `allocate` may replace them, so they are not to be kept. */
+  f64 = new Float64Array(0);
+  f32 = new Float32Array(0);
+  i32 = new Int32Array(0);
+  /** The first free address. Setting it back frees everything allocated since. */
+  top = FIRST_FREE_ADDRESS;
+  private readonly wasm: Wasm | undefined;
+  private readonly program: Program;
+
+  /** `programBytes` gives the compiled form of `program`. */
+  constructor(program: Program, programBytes: () => Uint8Array<ArrayBuffer>, wanted: KernelName = 'wasm-simd') {
+    this.program = program;
+    this.wasm = wanted === 'wasm-simd' ? startWasm(programBytes) : undefined;
+    this.kernel = this.wasm ? 'wasm-simd' : 'reference';
+    this.findCandidates = this.wasm?.findCandidates;
+  }
+
+  routine(name: string): Routine {
+    if (this.wasm) return this.wasm.routines[name];
+    let interpreted: Routine | undefined;
+    return (first, second, out, rows, blocks, rowsOut) => {
+      interpreted ??= interpret(this.program[name](), this);
+      interpreted(first, second, out, rows, blocks, rowsOut);
+    };
+  }
+
+  /** The address, a multiple of 16, of space for `count` doubles. It is not cleared. */
+  allocate(count: number): number {
+    const address = this.top;
+    const end = address + 16 * Math.ceil(count / 2);
+    if (end > this.f64.byteLength) this.grow(Math.ceil(end / PAGE_BYTES) + 16);
+    this.top = end;
+    return address;
+  }
+
+  storeDoubles(values: ArrayLike<number>): number {
+    const address = this.allocate(values.length);
+    this.f64.set(values, address / 8);
+    return address;
+  }
+
+  storeIntegers(values: ArrayLike<number>): number {
+    const address = this.allocate(values.length / 2);
+    this.i32.set(values, address / 4);
+    return address;
+  }
+
+  private grow(pages: number): void {
+    const memory = this.wasm?.memory;
+    let buffer: ArrayBuffer;
+    try {
+      memory?.grow(pages - memory.buffer.byteLength / PAGE_BYTES);
+      buffer = memory ? memory.buffer : new ArrayBuffer(pages * PAGE_BYTES);
+    } catch {
+      throw new GeomError(
+        'limit-exceeded',
+        `There is no memory for ${Math.ceil(pages / 16)} MB of data: use fewer rows.`,
+      );
+    }
+    if (!memory) new Int32Array(buffer).set(this.i32);
+    this.f64 = new Float64Array(buffer);
+    this.f32 = new Float32Array(buffer);
+    this.i32 = new Int32Array(buffer);
+  }
+}

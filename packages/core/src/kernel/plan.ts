@@ -1,0 +1,107 @@
+import type { Monomial, Template } from '../template.ts';
+import type { Machine } from './machine.ts';
+
+/** The open interval in which the hidden unknown is sought. */
+export type Range = readonly [least: number, greatest: number];
+
+interface Entry {
+  readonly row: number;
+  readonly column: number;
+  readonly power: number;
+  readonly coefficient: number;
+}
+
+/** A monomial's key, leaving out the hidden unknown. */
+function keyOf(monomial: Monomial, hidden: number): string {
+  return monomial.map((exponent, i) => (i === hidden ? 0 : exponent)).join();
+}
+
+function entriesOf({ supports, rows, hidden }: Template, columnOf: ReadonlyMap<string, number>): Entry[] {
+  const firstCoefficient = [0];
+  for (const support of supports) firstCoefficient.push(firstCoefficient[firstCoefficient.length - 1] + support.length);
+  return rows.flatMap(({ equation, multiplier }, row) =>
+    supports[equation].map((monomial, i) => {
+      const shifted = monomial.map((exponent, unknown) => exponent + multiplier[unknown]);
+      const column = columnOf.get(keyOf(shifted, hidden)) as number;
+      return { row, column, power: shifted[hidden], coefficient: firstCoefficient[equation] + i };
+    }),
+  );
+}
+
+/** Points at odd multiples of π/count come in conjugate pairs, and none is real. */
+function circlePowers(pointPairs: number): number[] {
+  const count = 4 * pointPairs;
+  const powers: number[] = [];
+  for (let pair = 0; pair < pointPairs; pair++) {
+    for (let power = 0; power < count; power++) {
+      const [a, b] = [1, 3].map((odd) => (Math.PI * (((4 * pair + odd) * power) % (2 * count))) / count);
+      powers.push(Math.cos(a), Math.cos(b), Math.sin(a), Math.sin(b));
+    }
+  }
+  return powers;
+}
+
+function inverseBinomials(degree: number): number[] {
+  const values = [1];
+  for (let j = 1; j <= degree; j++) values.push((values[j - 1] * j) / (degree - j + 1));
+  return values;
+}
+
+/** Writes the `Plan` of `assembly/plan.ts`, and returns its address. */
+export function writePlan(machine: Machine, template: Template, range: Range): number {
+  const { basis, hidden, unknowns, lowestDegree, deletedColumn } = template;
+  const size = basis.length;
+  const degree = template.degree - lowestDegree;
+  const columnOf = new Map(basis.map((monomial, column) => [keyOf(monomial, hidden), column]));
+  const entries = entriesOf(template, columnOf);
+
+  // The deleted column goes last, so it counts as depending on x even where it does not.
+  const terms: number[] = basis.map((_, column) => (column === deletedColumn ? 2 : 1));
+  for (const { column, power } of entries) terms[column] = Math.max(terms[column], power + 1);
+  const rank = (column: number): number => (column === deletedColumn ? 2 : Number(terms[column] > 1));
+  const order = basis.map((_, column) => column).sort((a, b) => rank(a) - rank(b));
+  const constantColumns = terms.filter((count) => count === 1).length;
+  const offsets: number[] = [];
+  let width = 0;
+  for (const column of order) {
+    offsets[column] = width;
+    width += terms[column];
+  }
+  width += width % 2;
+
+  const ratios = unknowns.flatMap((_, unknown) => {
+    const pairs = basis.flatMap((monomial, column) => {
+      const raised = monomial.map((exponent, i) => exponent + Number(i === unknown));
+      const multiple = unknown === hidden ? undefined : columnOf.get(keyOf(raised, hidden));
+      return multiple === undefined ? [] : [order.indexOf(column), order.indexOf(multiple)];
+    });
+    return [pairs.length / 2, ...pairs];
+  });
+  const highestPower = Math.max(...terms) - 1;
+  // At least one point more than the degree needs: the spare coefficient measures the rounding noise.
+  const pointPairs = Math.ceil((Math.max(template.degree, highestPower) + 2) / 4);
+  const scatter = entries.flatMap(({ row, column, power, coefficient }) => [
+    8 * (row * width + offsets[column] + power),
+    8 * coefficient,
+  ]);
+
+  return machine.storeIntegers([
+    ...[size, constantColumns, 8 * width, degree, lowestDegree, highestPower, pointPairs],
+    ...[unknowns.length, hidden, entries.length],
+    machine.storeIntegers(scatter),
+    machine.storeIntegers(order.slice(constantColumns).map((column) => terms[column])),
+    machine.storeIntegers(ratios),
+    machine.storeDoubles(circlePowers(pointPairs)),
+    machine.storeDoubles(inverseBinomials(degree)),
+    machine.storeDoubles(range),
+    machine.allocate(size * width), // tensor
+    machine.allocate(4 * Math.max(size * size, degree + 1)), // work
+    machine.allocate(Math.max(2 * size, 4 * (highestPower + 1), 12)), // vector
+    machine.allocate(8 * pointPairs), // spectrum
+    machine.allocate(degree + 1), // coefficients
+    machine.allocate(degree + 1), // noise
+    machine.allocate((degree + 2) * (degree + 5)), // intervals
+    machine.allocate(4 * degree), // brackets
+    machine.allocate(degree + 2), // hiddenRoots
+  ]);
+}

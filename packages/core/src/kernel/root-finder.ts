@@ -1,0 +1,117 @@
+import type { Routine } from '../formula/routine.ts';
+import { createReferenceSolver } from '../reference/solve.ts';
+import type { Template } from '../template.ts';
+import type { FindCandidates, Machine } from './machine.ts';
+import { type Range, writePlan } from './plan.ts';
+import { coefficientCount, solutionColumns } from './system-formulas.ts';
+
+/** The real solutions of one template's instances. */
+export interface RootFinder {
+  /** The address of the table of solutions, of `solutionColumns` columns, that `find` fills. */
+  readonly solutions: number;
+  /** Solves the instance whose coefficients are at this address, and returns how many real solutions it has. */
+  find(coefficients: number): number;
+}
+
+/** Polishing converges quadratically, so it stops after a step this small (squared, and relative to the solution). */
+const CONVERGED_STEP = 1e-16;
+const MOST_POLISHING_STEPS = 12;
+/** A multiple root converges slowly. It is kept if its last step and its residual, both squared, are below these. */
+const ACCEPTED_STEP = 1e-9;
+const ACCEPTED_RESIDUAL = 1e-15;
+/** Two solutions are one if their squared distance, relative to their size, is below this. */
+const SAME_SOLUTION = 1e-16;
+
+class KernelRootFinder implements RootFinder {
+  readonly solutions: number;
+  private readonly machine: Machine;
+  private readonly findCandidates: FindCandidates;
+  private readonly polish: Routine;
+  private readonly plan: number;
+  private readonly unknownCount: number;
+  private readonly columns: number;
+
+  constructor(machine: Machine, template: Template, polish: Routine, range: Range) {
+    this.machine = machine;
+    this.findCandidates = machine.findCandidates as FindCandidates;
+    this.polish = polish;
+    this.plan = writePlan(machine, template, range);
+    this.unknownCount = template.unknowns.length;
+    this.columns = solutionColumns(template);
+    this.solutions = machine.allocate(this.columns * (template.degree + 2));
+  }
+
+  find(coefficients: number): number {
+    const { f64 } = this.machine;
+    const blockBytes = 16 * this.columns;
+    const candidates = this.findCandidates(this.plan, coefficients, this.solutions, blockBytes);
+    let count = 0;
+    for (let i = 0; i < candidates; i++) {
+      const at = this.indexOf(i);
+      const stepAt = at + 2 * this.unknownCount;
+      for (let steps = 0; i % 2 === 0 && steps < MOST_POLISHING_STEPS; steps++) {
+        this.polish(coefficients, 0, 0, 8 * at, 1, 8 * at);
+        if (!(f64[stepAt] > CONVERGED_STEP || f64[stepAt + 1] > CONVERGED_STEP)) break;
+      }
+      if (!(f64[stepAt] < ACCEPTED_STEP && f64[stepAt + 2] < ACCEPTED_RESIDUAL) || this.repeats(at, count)) continue;
+      const to = this.indexOf(count++);
+      if (to !== at) for (let j = 0; j < 2 * this.unknownCount; j += 2) f64[to + j] = f64[at + j];
+    }
+    return count;
+  }
+
+  private indexOf(solution: number): number {
+    return (this.solutions >> 3) + (solution & ~1) * this.columns + (solution & 1);
+  }
+
+  private repeats(at: number, count: number): boolean {
+    const { f64 } = this.machine;
+    for (let earlier = 0; earlier < count; earlier++) {
+      const other = this.indexOf(earlier);
+      let distance = 0;
+      let size = 1;
+      for (let j = 0; j < 2 * this.unknownCount; j += 2) {
+        const difference = f64[at + j] - f64[other + j];
+        distance += difference * difference;
+        size += f64[at + j] * f64[at + j];
+      }
+      if (distance < SAME_SOLUTION * size) return true;
+    }
+    return false;
+  }
+}
+
+function createReferenceRootFinder(machine: Machine, template: Template, [least, greatest]: Range): RootFinder {
+  const solve = createReferenceSolver(template);
+  const columns = solutionColumns(template);
+  const solutions = machine.allocate(columns * (template.degree + 2));
+  const length = coefficientCount(template);
+  return {
+    solutions,
+    find(coefficients) {
+      const real = solve(machine.f64.subarray(coefficients / 8, coefficients / 8 + length)).filter(
+        ({ re, im, residual }) =>
+          Math.hypot(...im) < 1e-8 * Math.hypot(1, ...re) &&
+          residual < 1e-7 &&
+          re[template.hidden] > least &&
+          re[template.hidden] < greatest,
+      );
+      real.forEach(({ re }, i) => {
+        for (let j = 0; j < re.length; j++) machine.f64[solutions / 8 + (i & ~1) * columns + 2 * j + (i & 1)] = re[j];
+      });
+      return real.length;
+    },
+  };
+}
+
+/** `polish` is the machine's routine for the template's `polishFormula`. */
+export function createRootFinder(
+  machine: Machine,
+  template: Template,
+  polish: Routine,
+  range: Range = [-Infinity, Infinity],
+): RootFinder {
+  return machine.kernel === 'wasm-simd'
+    ? new KernelRootFinder(machine, template, polish, range)
+    : createReferenceRootFinder(machine, template, range);
+}

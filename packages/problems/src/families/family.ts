@@ -1,0 +1,40 @@
+import type { Condition, Scalar, Vector } from '@geom/core/formula';
+import type { State } from '../geometry/state.ts';
+import type { AnyModel } from '../models.ts';
+import type { Frame } from '../runtime/frame.ts';
+import type { Freedom } from './freedoms.ts';
+
+/** The numbers that every formula of a problem can read, by their place in its second argument. */
+export const CONSTANT = {
+  squaredScale: 0,
+  squaredCutoff: 1,
+  pixel: 2,
+  indexRatio: 3,
+  trialLambda1: 4,
+  trialLambda2: 5,
+};
+export type Constants = Readonly<Record<keyof typeof CONSTANT, Scalar>>;
+
+export interface Measurement {
+  /** In pixels. The refiner minimises a robust sum of their squares. */
+  readonly residuals: Vector;
+  /** In px². The sum of the residuals' squares, or more for a match that lies behind a camera. */
+  readonly squaredError: Scalar;
+  /** False for a row that the model cannot see. */
+  readonly isVisible: Condition;
+}
+
+/** A kind of model: how it can move, how it is measured against a row, and how it reads in pixels. */
+export interface Family {
+  readonly freedoms: readonly Freedom[];
+  /** How many residuals a row has. */
+  readonly dimensions: number;
+  measure(state: State, row: Vector, constants: Constants): Measurement;
+  /** May hold more fields than the problem reports. */
+  toModel(state: State<number>, frame: Frame): AnyModel;
+}
+
+/** The distortions that a solver which does not estimate them assumes: a trial value for the `images` given, else 0. */
+export function trialLambdas({ trialLambda1, trialLambda2 }: Constants, images: readonly number[]): Vector {
+  return [trialLambda1, trialLambda2].map((value, image) => (images.includes(image) ? value : 0));
+}

@@ -1,0 +1,66 @@
+import type { Template } from '@geom/core/template.ts';
+import template from './template.json' with { type: 'json' };
+import {
+  add,
+  apply,
+  div,
+  dot,
+  minus,
+  mul,
+  normalised,
+  outer,
+  plus,
+  scaled,
+  sqrt,
+  squaredNorm,
+  type Vector,
+} from '@geom/core/formula';
+import { rotationAligning } from '../geometry/rotation.ts';
+import { imagePoint, rayOf, worldPoint } from '../geometry/row.ts';
+import { stateOf } from '../geometry/state.ts';
+import type { MinimalSolver } from '../problem.ts';
+
+const SIDES = [
+  [0, 1],
+  [0, 2],
+  [1, 2],
+];
+/** Two directions across (1, 1, 1) that no symmetry of a triangle maps onto each other. */
+const DEPTH_CHART = [
+  [0.79, 0.19],
+  [-0.23, -0.78],
+  [-0.56, 0.59],
+];
+
+export function threePointSolver(): MinimalSolver {
+  return {
+    sampleSize: 3,
+    template: template as Template,
+    setUp({ rows }) {
+      const rays = rows.map((row) => normalised(rayOf(imagePoint(row))));
+      const points = rows.map(worldPoint);
+      const chords = SIDES.map(([i, j]) => squaredNorm(minus(rays[i], rays[j])));
+      const sides = SIDES.map(([i, j]) => squaredNorm(minus(points[i], points[j])));
+      // Depths are chart·(x, y, 1), up to scale. They differ by about as much as the rays do.
+      const chart = DEPTH_CHART.map((row) => [...scaled(row, sqrt(add(...chords))), 1]);
+      // The law of cosines with no cancellation: side² = (dᵢ − dⱼ)² + chord²·dᵢ·dⱼ.
+      const forms = SIDES.map(([i, j], side) => {
+        const difference = minus(chart[i], chart[j]);
+        return plus(outer(difference, difference), scaled(outer(chart[i], chart[j]), chords[side]));
+      });
+      const total = plus(...forms);
+      const conic = (side: number): Vector => minus(scaled(forms[side], add(...sides)), scaled(total, sides[side]));
+      return {
+        parameters: [...conic(0), ...conic(1)],
+        modelAt(solution) {
+          const at = [...solution, 1];
+          const scale = sqrt(div(add(...sides), dot(total, outer(at, at))));
+          const seen = rays.map((ray, i) => scaled(ray, mul(scale, dot(chart[i], at))));
+          const [from, to] = [points, seen].map(([a, b, c]) => [minus(b, a), minus(c, a)]);
+          const R = rotationAligning(from, to);
+          return { state: stateOf({ matrix: R, t: minus(seen[0], apply(R, points[0])) }) };
+        },
+      };
+    },
+  };
+}

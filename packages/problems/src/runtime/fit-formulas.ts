@@ -1,0 +1,73 @@
+/** The formulas that measure and refine a family's models. Their first argument is a state, their second the constants. */
+import { add, and, div, dot, inputs, less, max, min, mul, type Scalar, select, sub } from '@geom/core/formula';
+import { jacobianAtZero } from '@geom/core/formula/derivatives.ts';
+import type { Formula, Program } from '@geom/core/formula/routine.ts';
+import { CONSTANT, type Constants, type Family } from '../families/family.ts';
+import { freedomCount, moved } from '../families/freedoms.ts';
+import { WEIGHT } from '../geometry/row.ts';
+import { pack, STATE_SIZE, type State, unpack } from '../geometry/state.ts';
+
+export function tracedConstants(): Constants {
+  const names = Object.keys(CONSTANT);
+  const values = inputs('second', names.length);
+  return Object.fromEntries(names.map((name, i) => [name, values[i]])) as unknown as Constants;
+}
+
+const tracedState = (): State => unpack(inputs('first', STATE_SIZE));
+
+/** Infinity, never NaN, for a row that the model cannot see. */
+function squaredErrorOf(family: Family, state: State, row: readonly Scalar[], constants: Constants): Scalar {
+  const { squaredError, isVisible } = family.measure(state, row, constants);
+  return select(isVisible, min(Infinity, squaredError), Infinity);
+}
+
+/** Σ weight·(1 − e²/cutoff²) over the inliers: the MSAC score, turned so that more is better. */
+function supportFormula(family: Family, columns: number): Formula {
+  const [row, constants] = [inputs('row', columns), tracedConstants()];
+  const { squaredError, isVisible } = family.measure(tracedState(), row, constants);
+  const gain = max(0, sub(1, mul(squaredError, div(1, constants.squaredCutoff))));
+  return { single: true, columns, sums: [select(isVisible, mul(row[WEIGHT], gain), 0)] };
+}
+
+/**
+ * The cost, then Jᵀ·W·r, then the lower triangle of Jᵀ·W·J, for the Geman-McClure loss e² / (1 + e²/scale²), which is
+ * held constant beyond the cutoff.
+ */
+function normalFormula(family: Family, columns: number): Formula {
+  const [state, row, constants] = [tracedState(), inputs('row', columns), tracedConstants()];
+  const size = freedomCount(family.freedoms);
+  const stateAt = (step: readonly Scalar[]): State => moved(family.freedoms, state, step);
+  const { residuals, squaredError, isVisible } = family.measure(stateAt(new Array(size).fill(0)), row, constants);
+  const jacobian = jacobianAtZero(size, (step) => [...family.measure(stateAt(step), row, constants).residuals]);
+
+  const isUsed = and(isVisible, less(squaredError, constants.squaredCutoff));
+  const capped = select(isUsed, squaredError, constants.squaredCutoff);
+  const damping = div(1, add(1, mul(capped, div(1, constants.squaredScale))));
+  const weight = mul(row[WEIGHT], damping, damping);
+  const ifUsed = (value: Scalar): Scalar => select(isUsed, value, 0);
+  const byStep = jacobian[0].map((_, i) => jacobian.map((derivatives) => ifUsed(derivatives[i])));
+  const weighted = byStep.map((column) => column.map((value) => mul(weight, value)));
+  return {
+    columns,
+    sums: [
+      mul(row[WEIGHT], capped, damping),
+      ...weighted.map((column) => dot(column, residuals.map(ifUsed))),
+      ...weighted.flatMap((column, i) => byStep.slice(0, i + 1).map((other) => dot(column, other))),
+    ],
+  };
+}
+
+export function fitProgram(name: string, family: Family, columns: number): Program {
+  const { freedoms } = family;
+  return {
+    [`${name}.errors`]: () => ({
+      columns,
+      rowResults: [squaredErrorOf(family, tracedState(), inputs('row', columns), tracedConstants())],
+    }),
+    [`${name}.support`]: () => supportFormula(family, columns),
+    [`${name}.normal`]: () => normalFormula(family, columns),
+    [`${name}.move`]: () => ({
+      results: pack(moved(freedoms, tracedState(), inputs('second', freedomCount(freedoms)))),
+    }),
+  };
+}

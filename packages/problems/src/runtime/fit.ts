@@ -1,0 +1,167 @@
+import type { Routine } from '@geom/core/formula/routine.ts';
+import type { Machine } from '@geom/core/kernel/machine.ts';
+import { CONSTANT, type Family } from '../families/family.ts';
+import { freedomCount } from '../families/freedoms.ts';
+import { type PackedState, STATE_SIZE } from '../geometry/state.ts';
+import { backSolve, factorise, solveFactorised, triangleSize } from './cholesky.ts';
+import type { RowTable } from './row-table.ts';
+
+/** The loss e² / (1 + e²/scale²), which stays constant beyond `cutoff`. Both are in px. */
+export interface Loss {
+  readonly scale: number;
+  readonly cutoff: number;
+}
+
+export interface Refinement extends Loss {
+  readonly steps: number;
+  /** Stops once a step promises to lower the cost by less than this, in px². */
+  readonly tolerance: number;
+  /** Leaves the family's first freedom, which is the focal length where there is one, as it is. */
+  readonly holdsFirst?: boolean;
+}
+
+const LEAST_DAMPING = 1e-10;
+
+/** Measures and refines the models of one family. */
+export class Fit {
+  readonly family: Family;
+  /** The model's degrees of freedom. */
+  readonly size: number;
+  /** The cost that the last `refine` ended on. */
+  cost = 0;
+  private readonly machine: Machine;
+  private readonly constants: number;
+  private readonly errorsRoutine: Routine;
+  private readonly supportRoutine: Routine;
+  private readonly normalRoutine: Routine;
+  private readonly moveRoutine: Routine;
+  private readonly state: number;
+  private readonly stepAt: number;
+  private readonly out: number;
+  private readonly normal: Float64Array;
+  private readonly factor: Float64Array;
+  private readonly step: Float64Array;
+
+  constructor(machine: Machine, name: string, family: Family, constants: number) {
+    this.family = family;
+    this.size = freedomCount(family.freedoms);
+    this.machine = machine;
+    this.constants = constants;
+    this.errorsRoutine = machine.routine(`${name}.errors`);
+    this.supportRoutine = machine.routine(`${name}.support`);
+    this.normalRoutine = machine.routine(`${name}.normal`);
+    this.moveRoutine = machine.routine(`${name}.move`);
+    this.normal = new Float64Array(1 + this.size + triangleSize(this.size));
+    this.factor = new Float64Array(triangleSize(this.size));
+    this.step = new Float64Array(this.size);
+    this.state = machine.allocate(STATE_SIZE);
+    this.stepAt = machine.allocate(this.size);
+    this.out = machine.allocate(Math.max(STATE_SIZE, this.normal.length));
+  }
+
+  /** Makes `state` the one that `support` measures. */
+  load(state: PackedState): void {
+    const { f64 } = this.machine;
+    for (let i = 0, at = this.state >> 3; i < STATE_SIZE; i++) f64[at + i] = state[i];
+  }
+
+  /** The loaded state's support among `blocks` blocks of single-precision rows at the address `rows`. */
+  support(rows: number, blocks: number, threshold: number): number {
+    const { f64 } = this.machine;
+    f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = threshold * threshold;
+    this.supportRoutine(this.state, this.constants, this.out, rows, blocks, 0);
+    return f64[this.out >> 3];
+  }
+
+  /** Each row's squared error in px². The array is a view of free memory: it holds until the next use of the machine. */
+  squaredErrors(state: PackedState, table: RowTable): Float64Array {
+    const { machine } = this;
+    const errors = machine.allocate(2 * table.blocks);
+    machine.top = errors;
+    this.load(state);
+    this.errorsRoutine(this.state, this.constants, this.out, table.address, table.blocks, errors);
+    return machine.f64.subarray(errors >> 3, (errors >> 3) + table.count);
+  }
+
+  /** `state` moved by a step in the family's freedoms. */
+  moved(state: PackedState, step: ArrayLike<number>): PackedState {
+    const { f64 } = this.machine;
+    this.load(state);
+    f64.set(step, this.stepAt >> 3);
+    this.moveRoutine(this.state, this.stepAt, this.out, 0, 0, 0);
+    return f64.slice(this.out >> 3, (this.out >> 3) + STATE_SIZE);
+  }
+
+  /** Levenberg-Marquardt on the reweighted normal equations. Returns `start` itself if no step lowers the cost. */
+  refine(start: PackedState, table: RowTable, options: Refinement): PackedState {
+    let state = start;
+    let damping = LEAST_DAMPING;
+    this.cost = this.evaluate(state, table, options);
+    this.keepNormalEquations();
+    for (let steps = 0; steps < options.steps; steps++) {
+      const promised = this.findStep(damping, options.holdsFirst === true);
+      if (promised < options.tolerance) break;
+      const candidate = promised > 0 ? this.moved(state, this.step) : state;
+      const cost = candidate === state ? Infinity : this.evaluate(candidate, table, options);
+      if (cost < this.cost) {
+        state = candidate;
+        this.cost = cost;
+        this.keepNormalEquations();
+        damping = Math.max(damping / 10, LEAST_DAMPING);
+      } else damping = Math.max(damping * 30, 1e-6);
+    }
+    return state;
+  }
+
+  /**
+   * The columns of a square root of (Jᵀ·W·J)⁻¹ at `state`: independent steps, each one standard deviation long for
+   * unit noise. A direction that the rows leave open gets a very long step.
+   */
+  unitDeviations(state: PackedState, table: RowTable, loss: Loss): Float64Array[] {
+    this.evaluate(state, table, loss);
+    this.keepNormalEquations();
+    for (let damping = 1e-14; damping < 1 && !this.factoriseDamped(damping, false); ) damping *= 100;
+    return Array.from({ length: this.size }, (_, axis) => {
+      const step = new Float64Array(this.size);
+      step[axis] = 1;
+      backSolve(this.factor, this.size, step);
+      return step;
+    });
+  }
+
+  private evaluate(state: PackedState, table: RowTable, { scale, cutoff }: Loss): number {
+    const { f64 } = this.machine;
+    this.load(state);
+    f64[(this.constants >> 3) + CONSTANT.squaredScale] = scale * scale;
+    f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = cutoff * cutoff;
+    this.normalRoutine(this.state, this.constants, this.out, table.address, table.blocks, 0);
+    return f64[this.out >> 3];
+  }
+
+  private keepNormalEquations(): void {
+    const { f64 } = this.machine;
+    for (let i = 0, at = this.out >> 3; i < this.normal.length; i++) this.normal[i] = f64[at + i];
+  }
+
+  private factoriseDamped(damping: number, holdsFirst: boolean): boolean {
+    const { factor, normal, size } = this;
+    for (let i = 0; i < factor.length; i++) factor[i] = normal[1 + size + i];
+    for (let i = 0; i < size; i++) {
+      const diagonal = triangleSize(i) + i;
+      factor[diagonal] += damping * (factor[diagonal] + 1e-6);
+    }
+    if (holdsFirst) factor[0] = 1e200;
+    return factorise(factor, size);
+  }
+
+  /** Leaves the damped Gauss-Newton step in `step`, and returns the fall in cost that it promises: NaN if there is none. */
+  private findStep(damping: number, holdsFirst: boolean): number {
+    const { normal, size, step } = this;
+    if (!this.factoriseDamped(damping, holdsFirst)) return Number.NaN;
+    for (let i = 0; i < size; i++) step[i] = -normal[1 + i];
+    solveFactorised(this.factor, size, step);
+    let promised = 0;
+    for (let i = 0; i < size; i++) promised -= step[i] * normal[1 + i];
+    return promised;
+  }
+}

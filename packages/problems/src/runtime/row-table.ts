@@ -1,0 +1,64 @@
+import type { Machine } from '@geom/core/kernel/machine.ts';
+import { WEIGHT } from '../geometry/row.ts';
+
+/** Normalised rows in a machine's memory, two to a block. Column `c` of row `r` is `f64[indexOf(r) + 2·c]`. */
+export class RowTable {
+  readonly machine: Machine;
+  readonly columns: number;
+  readonly address: number;
+  count = 0;
+
+  constructor(machine: Machine, columns: number, capacity: number) {
+    this.machine = machine;
+    this.columns = columns;
+    this.address = machine.allocate(columns * (capacity + 1));
+  }
+
+  get blocks(): number {
+    return (this.count + 1) >> 1;
+  }
+
+  indexOf(row: number): number {
+    return (this.address >> 3) + (row & ~1) * this.columns + (row & 1);
+  }
+
+  copyRow(row: number, source: RowTable, sourceRow: number): void {
+    const { f64 } = this.machine;
+    const to = this.indexOf(row);
+    const from = source.indexOf(sourceRow);
+    for (let at = 0, end = 2 * this.columns; at < end; at += 2) f64[to + at] = f64[from + at];
+  }
+
+  setWeight(row: number, weight: number): void {
+    this.machine.f64[this.indexOf(row) + 2 * WEIGHT] = weight;
+  }
+
+  /** Ends the table after `count` rows. A last half block is filled with a row of no weight. */
+  close(count: number): void {
+    this.count = count;
+    if (count % 2 === 0) return;
+    this.copyRow(count, this, count - 1);
+    this.setWeight(count, 0);
+  }
+
+  /** Becomes the given rows of `source`. */
+  gather(source: RowTable, rows: ArrayLike<number>): void {
+    for (let i = 0; i < rows.length; i++) this.copyRow(i, source, rows[i]);
+    this.close(rows.length);
+  }
+
+  /** The address of a copy in f32, four rows to a block, padded with rows of no weight. */
+  toSingle(): number {
+    const { columns, count, machine } = this;
+    const padded = (count + 3) & ~3;
+    const address = machine.allocate((columns * padded) / 2);
+    const { f32, f64 } = machine;
+    for (let row = 0; row < padded; row++) {
+      const to = (address >> 2) + (row & ~3) * columns + (row & 3);
+      const from = this.indexOf(Math.min(row, count - 1));
+      for (let column = 0; column < columns; column++) f32[to + 4 * column] = f64[from + 2 * column];
+      if (row >= count) f32[to + 4 * WEIGHT] = 0;
+    }
+    return address;
+  }
+}

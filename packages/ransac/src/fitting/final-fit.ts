@@ -1,0 +1,64 @@
+import type { PackedState } from '@geom/problems/geometry/state.ts';
+import type { Loss } from '@geom/problems/runtime/fit.ts';
+import { RowTable } from '@geom/problems/runtime/row-table.ts';
+import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
+import type { Job } from '../job.ts';
+import { picked, rowsWithin, thinned } from '../loop/rows.ts';
+import { NOISE_WINDOW, noiseOf } from './noise.ts';
+import { sharedPointWeights } from './repeats.ts';
+
+/** A model after its last refinement, and what that was done on. */
+export interface FinalFit {
+  readonly state: PackedState;
+  /** The standard deviation of one residual, in px. */
+  readonly sigma: number;
+  readonly loss: Loss;
+  readonly table: RowTable;
+  readonly weights: Float64Array;
+}
+
+const K = (globalThis as any).K ?? {};
+/** The loss's scale in standard deviations. It keeps over 90% efficiency under normal noise, and suits SIFT's tails. */
+const LOSS_SCALE = K.SCALE ?? 3.5;
+/** Exact data has no noise to scale a loss by. */
+const LEAST_NOISE_PX = 1e-7;
+const MOST_FITTED_ROWS = 200_000;
+const ROUNDS = K.ROUNDS ?? 2;
+
+/** For a problem whose own solver is a least-squares one: its best fit to `table`, unless `state` is clearly better. */
+function leastSquaresStart({ workspace }: Job, state: PackedState, table: RowTable, cutoff: number): PackedState {
+  const [runner] = workspace.solvers;
+  if (!runner.solver.momentsOf) return state;
+  const found = new ModelList();
+  runner.solveTable(table, found);
+  const costOf = (model: PackedState): number =>
+    workspace.fit.squaredErrors(model, table).reduce((sum, error) => sum + Math.min(error, cutoff * cutoff), 0);
+  const [best] = found.models.map((model) => ({ model, cost: costOf(model) })).sort((a, b) => a.cost - b.cost);
+  return best && best.cost < 2 * costOf(state) ? best.model : state;
+}
+
+/**
+ * Measures the noise and refines on all inliers, in turn. `all` holds the job's usable rows; errors up to `window` px
+ * are looked at first, and none beyond `widest`.
+ */
+export function finalFit(job: Job, all: RowTable, start: PackedState, window: number, widest: number): FinalFit {
+  const { workspace, list, problem, frame } = job;
+  const { fit } = workspace;
+  const table = new RowTable(all.machine, all.columns, Math.min(all.count, MOST_FITTED_ROWS));
+  const bounds = { window, widest, dimensions: fit.family.dimensions, freedom: fit.size };
+  let state = start;
+  for (let round = 1, previous = Infinity; ; round++) {
+    const errors = fit.squaredErrors(state, all);
+    const sigma = Math.max(noiseOf(errors, bounds), LEAST_NOISE_PX * frame.pixel);
+    const loss = { scale: LOSS_SCALE * sigma, cutoff: Math.min((K.CUT ?? 1.5) * NOISE_WINDOW * sigma, widest) };
+    const rows = thinned(rowsWithin(errors, 1.5 * loss.cutoff), MOST_FITTED_ROWS);
+    const weights = sharedPointWeights(list, problem.layout, picked(list.usable, rows));
+    table.gather(all, rows);
+    for (let i = 0; i < rows.length; i++) table.setWeight(i, weights[i]);
+    if (round === 1) state = leastSquaresStart(job, state, table, loss.cutoff);
+    state = fit.refine(state, table, { ...loss, steps: 25, tolerance: 0.01 * sigma * sigma });
+    const hasSettled = round >= ROUNDS && Math.abs(sigma / previous - 1) < 0.2;
+    if (hasSettled || round === 8) return { state, sigma, loss, table, weights };
+    previous = sigma;
+  }
+}

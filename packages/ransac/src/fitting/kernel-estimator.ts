@@ -1,0 +1,122 @@
+import { CONSTANT } from '@geom/problems/families/family.ts';
+import { LAMBDAS_AT, type PackedState } from '@geom/problems/geometry/state.ts';
+import type { Fit } from '@geom/problems/runtime/fit.ts';
+import { RowTable } from '@geom/problems/runtime/row-table.ts';
+import { ModelList, type SolverRunner } from '@geom/problems/runtime/solver-runner.ts';
+import type { Workspace } from '@geom/problems/runtime/workspace.ts';
+import type { Estimator, Scorer } from '../loop/estimator.ts';
+import type { Random } from '../loop/random.ts';
+
+const K = (globalThis as any).K ?? {};
+/** Which of a workspace's fits and solvers a search uses. */
+export interface Tools {
+  readonly fit: Fit;
+  readonly solvers: readonly SolverRunner[];
+  readonly helper?: SolverRunner;
+}
+
+/** Far below any noise, and far above rounding: see `SolverRunner.solveSample`. */
+const NUDGE = 1e-7;
+/** Where there is a helper, the problem's own solver takes one sample in this many. */
+const OWN_SOLVER_PERIOD = K.OWN ?? 16;
+/** Trial distortions, as λ times the squared half diagonal, are drawn from here: strong barrel to mild pincushion. */
+const TRIAL_LAMBDAS = [-0.7, 0.1];
+/** Scoring gives up on a model that is this many standard deviations behind. */
+const HOPELESS_DEVIATIONS = 2.5;
+
+/** A problem's kernel, as the robust loop sees it. The table's rows must be in random order. */
+export class KernelEstimator implements Estimator<PackedState> {
+  readonly rowCount: number;
+  readonly sampleSize: number;
+  readonly weights: Float64Array | undefined;
+  readonly hasDegenerateSubsets: boolean;
+  private readonly workspace: Workspace;
+  private readonly tools: Tools;
+  private readonly table: RowTable;
+  private readonly subset: RowTable;
+  private readonly random: Random;
+  private readonly found = new ModelList();
+  /** A least-squares solver fits the inliers afterwards, and leaves all samples to the helper. */
+  private readonly ownSolvers: readonly SolverRunner[];
+  private best: PackedState | undefined;
+  private samplesSolved = 0;
+
+  constructor(workspace: Workspace, tools: Tools, table: RowTable, random: Random, weights?: Float64Array) {
+    this.workspace = workspace;
+    this.tools = tools;
+    this.table = table;
+    this.random = random;
+    this.weights = weights;
+    this.rowCount = table.count;
+    this.ownSolvers = tools.solvers.filter(({ solver }) => solver.sampleSize > 0);
+    this.sampleSize = (this.ownSolvers[0] ?? tools.helper).solver.sampleSize;
+    this.hasDegenerateSubsets = tools.fit.family.dimensions === 1;
+    this.subset = new RowTable(table.machine, table.columns, table.count);
+  }
+
+  solve(sample: Uint32Array): readonly PackedState[] {
+    const { found, ownSolvers, table } = this;
+    const { helper } = this.tools;
+    found.count = 0;
+    if (helper && (this.samplesSolved++ % OWN_SOLVER_PERIOD !== 0 || ownSolvers.length === 0)) {
+      this.chooseTrialLambdas();
+      helper.solveSample(table, sample, NUDGE, found);
+    } else for (let i = 0; i < ownSolvers.length; i++) ownSolvers[i].solveSample(table, sample, NUDGE, found);
+    return found.models;
+  }
+
+  squaredErrors(model: PackedState, out: Float64Array): void {
+    out.set(this.tools.fit.squaredErrors(model, this.table));
+  }
+
+  refine(model: PackedState, rows: Uint32Array, band: number): PackedState {
+    this.subset.gather(this.table, rows);
+    const options = {
+      scale: band * (K.LS ?? 0.5),
+      cutoff: 2 * band,
+      steps: K.STEPS ?? 4,
+      tolerance: 0.01 * band * band,
+    };
+    return this.tools.fit.refine(model, this.subset, options);
+  }
+
+  keep(model: PackedState): PackedState {
+    return model.slice();
+  }
+
+  onBest(model: PackedState): void {
+    this.best = model;
+  }
+
+  /** Scores in runs of growing length, and stops after any run that leaves the model too far behind `toBeat`. */
+  scorer(rows?: Uint32Array): Scorer<PackedState> {
+    const { fit } = this.tools;
+    if (rows) this.subset.gather(this.table, rows);
+    const table = rows ? this.subset : this.table;
+    const address = table.toSingle();
+    const blockBytes = 16 * table.columns;
+    const blocks = (table.count + 3) >> 2;
+    return (model, threshold, toBeat) => {
+      fit.load(model);
+      let support = 0;
+      // The first run is as long as it takes a model worth `toBeat` to gather a support of 10.
+      let end = toBeat > 10 ? Math.ceil((10 * blocks) / toBeat) : blocks;
+      for (let start = 0; start < blocks; start = end, end = Math.min(3 * end, blocks)) {
+        support += fit.support(address + start * blockBytes, end - start, threshold);
+        const expected = (toBeat * end) / blocks;
+        if (support < expected - HOPELESS_DEVIATIONS * Math.sqrt(0.8 * expected * (1 - end / blocks))) break;
+      }
+      return support;
+    };
+  }
+
+  /** Half of the time those of the best model so far. */
+  private chooseTrialLambdas(): void {
+    const { best, random, workspace } = this;
+    const followsBest = best !== undefined && random() < 0.5;
+    for (let image = 0; image < 2; image++) {
+      const drawn = TRIAL_LAMBDAS[0] + (TRIAL_LAMBDAS[1] - TRIAL_LAMBDAS[0]) * random();
+      workspace.setConstant(CONSTANT.trialLambda1 + image, followsBest ? best[LAMBDAS_AT + image] : drawn);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+/** How large the inliers' noise is, read from the errors of a fitted model. */
+import { median } from '@geom/problems/runtime/match-list.ts';
+import { rowsWithin, thinned } from '../loop/rows.ts';
+
+/** The median length of a standard normal vector, by its dimension. */
+const MEDIAN_LENGTH = [0, 0.6745, 1.1774, 1.5382];
+/** Errors beyond this many standard deviations are taken for those of outliers. */
+export const NOISE_WINDOW = 6;
+const MOST_ERRORS_READ = 400;
+
+export interface NoiseBounds {
+  /** Where to look first, in px. */
+  readonly window: number;
+  /** The widest window allowed. */
+  readonly widest: number;
+  /** Of a row's residual. */
+  readonly dimensions: number;
+  /** Of the model: it absorbs this many residuals. */
+  readonly freedom: number;
+}
+
+/**
+ * The standard deviation of one residual: from the median error inside a window, which is then set to `NOISE_WINDOW`
+ * of those, until it settles.
+ */
+export function noiseOf(squaredErrors: Float64Array, { window, widest, dimensions, freedom }: NoiseBounds): number {
+  let sigma = 0;
+  for (let round = 0, limit = window; round < 6; round++) {
+    const rows = rowsWithin(squaredErrors, limit);
+    const residuals = rows.length * dimensions;
+    if (residuals <= freedom) return sigma || window / NOISE_WINDOW;
+    const read = thinned(rows, MOST_ERRORS_READ);
+    const values = new Float64Array(read.length);
+    for (let i = 0; i < read.length; i++) values[i] = squaredErrors[read[i]];
+    sigma = Math.sqrt((median(values) * residuals) / (residuals - freedom)) / MEDIAN_LENGTH[dimensions];
+    const next = Math.min(NOISE_WINDOW * sigma, widest);
+    if (next < 1.2 * limit && next > 0.4 * limit) break;
+    limit = next;
+  }
+  return sigma;
+}

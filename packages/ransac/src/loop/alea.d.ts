@@ -1,0 +1,5 @@
+/** The one generator of seedrandom's that is used. Its index would load all seven, and Node's crypto. */
+declare module 'seedrandom/lib/alea.js' {
+  const generators: { alea(seed: string): () => number };
+  export default generators;
+}

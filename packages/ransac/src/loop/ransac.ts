@@ -1,0 +1,59 @@
+import { MOST_ROWS } from '../matches.ts';
+import { checkOptions, invalidArgument, limitsOf, type SearchOptions, scoresOf, thresholdOf } from '../options.ts';
+import type { Estimator } from './estimator.ts';
+import { rowsWithin } from './rows.ts';
+import { search } from './search.ts';
+
+export interface RansacOptions extends SearchOptions {
+  /** The largest error of an inlier, in the estimator's unit. */
+  threshold: number;
+}
+
+export interface RansacResult<Model> {
+  /** `null` if no sample gave one. Whether its support is better than chance is for the caller to judge. */
+  model: Model | null;
+  inliers: number[];
+  iterations: number;
+  /** False if a limit ended the search first. */
+  isConfident: boolean;
+}
+
+const DEFAULT_MAX_ITERATIONS = 10_000;
+
+function checkEstimator(estimator: Estimator<unknown>): void {
+  if (typeof estimator?.solve !== 'function' || typeof estimator.squaredErrors !== 'function') {
+    throw invalidArgument('estimator', 'an object with solve and squaredErrors', estimator);
+  }
+  for (const [name, least] of [
+    ['rowCount', 0],
+    ['sampleSize', 1],
+  ] as const) {
+    const value = estimator[name];
+    if (!Number.isInteger(value) || value < least || value > MOST_ROWS) {
+      throw invalidArgument(`estimator.${name}`, `a whole number from ${least} to ${MOST_ROWS}`, value);
+    }
+  }
+}
+
+/** The loop behind `estimate`, for a model of one's own: guided sampling, MSAC, local optimisation and a last refit. */
+export function ransac<Model>(estimator: Estimator<Model>, options: RansacOptions): RansacResult<Model> {
+  checkEstimator(estimator);
+  checkOptions(options);
+  const threshold = thresholdOf(options);
+  if (threshold === undefined) throw invalidArgument('threshold', 'given', threshold);
+  const limits = limitsOf(options, DEFAULT_MAX_ITERATIONS);
+  const scores = scoresOf(options, estimator.rowCount);
+  if (estimator.rowCount < estimator.sampleSize) return { model: null, inliers: [], iterations: 0, isConfident: false };
+
+  const { best, iterations, isConfident } = search(estimator, threshold, limits, scores);
+  if (!best) return { model: null, inliers: [], iterations, isConfident };
+  const errors = new Float64Array(estimator.rowCount);
+  const inliersOf = (model: Model): Uint32Array => {
+    estimator.squaredErrors(model, errors);
+    return rowsWithin(errors, threshold);
+  };
+  const inliers = inliersOf(best.model);
+  const model =
+    (inliers.length > estimator.sampleSize ? estimator.refine?.(best.model, inliers, threshold) : null) ?? best.model;
+  return { model, inliers: Array.from(inliersOf(model)), iterations, isConfident };
+}

@@ -1,0 +1,52 @@
+/** Lists of row numbers. */
+
+export function allRows(count: number): Uint32Array {
+  const rows = new Uint32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+/** The rows whose error is at most `limit`, ascending. */
+export function rowsWithin(squaredErrors: Float64Array, limit: number): Uint32Array {
+  const rows = new Uint32Array(squaredErrors.length);
+  const squaredLimit = limit * limit;
+  let count = 0;
+  for (let row = 0; row < squaredErrors.length; row++) {
+    rows[count] = row;
+    count += +(squaredErrors[row] <= squaredLimit);
+  }
+  return rows.subarray(0, count);
+}
+
+/** At most `most` of `rows`, evenly spread. */
+export function thinned(rows: Uint32Array, most: number): Uint32Array {
+  if (rows.length <= most) return rows;
+  const kept = new Uint32Array(most);
+  for (let i = 0; i < most; i++) kept[i] = rows[Math.floor((i * rows.length) / most)];
+  return kept;
+}
+
+/** `source[i]` for each i in `positions`. */
+export function picked(source: Uint32Array, positions: Uint32Array): Uint32Array {
+  const rows = new Uint32Array(positions.length);
+  for (let i = 0; i < rows.length; i++) rows[i] = source[positions[i]];
+  return rows;
+}
+
+/** `rows` by falling score, at single precision; ties keep their order. A radix sort, since this runs on every call. */
+export function byFallingScore(rows: Uint32Array, scores: ArrayLike<number>): Uint32Array {
+  const keys = new Int32Array(new Float32Array(scores).buffer);
+  // The bits of a float rise with a positive value and fall with a negative one.
+  for (let i = 0; i < keys.length; i++) keys[i] ^= ~(keys[i] >> 31) & 0x7fffffff;
+  let from = rows.slice();
+  let to = rows.slice();
+  const starts = new Uint32Array(257);
+  for (let shift = 0; shift < 32; shift += 8) {
+    starts.fill(0);
+    for (let i = 0; i < from.length; i++) starts[((keys[from[i]] >>> shift) & 255) + 1]++;
+    for (let digit = 1; digit < 256; digit++) starts[digit] += starts[digit - 1];
+    for (let i = 0; i < from.length; i++) to[starts[(keys[from[i]] >>> shift) & 255]++] = from[i];
+    [from, to] = [to, from];
+  }
+  return from;
+}

@@ -1,0 +1,91 @@
+/** Whether a model has more support than wrong matches would give the best of all models tried (a contrario). */
+import { PARTNER_AT } from '@geom/problems/geometry/row.ts';
+import type { PackedState } from '@geom/problems/geometry/state.ts';
+import type { Fit } from '@geom/problems/runtime/fit.ts';
+import { RowTable } from '@geom/problems/runtime/row-table.ts';
+import type { SearchSet } from '../fitting/search-set.ts';
+
+/** A model passes if rows with no structure would give one as good less often than this. */
+const FALSE_ALARM_RATE = 1e-3;
+/** The support is counted within the threshold, and within these shares of it, so that a few exact rows can pass. */
+const LEVELS = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 32, 1e-3, 1e-5];
+/** Mismatched pairs for a first look, which settles a clear case, and for a close one. */
+const PAIR_COUNTS = [256, 16_384];
+/** Below the error of this many of the closest pairs, their share is extrapolated. */
+const RELIABLE_HITS = 16;
+
+export function logChoose(n: number, k: number): number {
+  let sum = 0;
+  for (let i = 0; i < k; i++) sum += Math.log(Math.max(1, n - i) / (i + 1));
+  return sum;
+}
+
+/** Chernoff's bound on the logarithm of the chance of `hits` or more in `trials`. */
+export function logTail(trials: number, hits: number, chance: number): number {
+  if (!(hits > trials * chance)) return 0;
+  const misses = trials - hits;
+  return (
+    hits * Math.log((trials * chance) / hits) + (misses > 0 ? misses * Math.log((trials * (1 - chance)) / misses) : 0)
+  );
+}
+
+/**
+ * How likely a wrong match is to have an error below a limit. It is measured by pairing each point with other rows'
+ * partners, so it reflects how the points are spread, and a model that fits anything gains nothing.
+ */
+export function chanceOfFitting(
+  fit: Fit,
+  state: PackedState,
+  source: RowTable,
+  wanted: number,
+): (limit: number) => number {
+  const { machine, columns, count } = source;
+  const { top } = machine;
+  const pairs = new RowTable(machine, columns, Math.min(wanted, count * (count - 1)));
+  const total = Math.min(wanted, count * (count - 1));
+  for (let i = 0; i < total; i++) {
+    pairs.copyRow(i, source, i % count);
+    const [to, from] = [pairs.indexOf(i), source.indexOf((i + 1 + Math.floor(i / count)) % count)];
+    for (let column = PARTNER_AT; column < columns; column++)
+      machine.f64[to + 2 * column] = machine.f64[from + 2 * column];
+  }
+  pairs.close(total);
+  const errors = fit.squaredErrors(state, pairs).slice().sort();
+  machine.top = top;
+
+  let reliable = Math.min(RELIABLE_HITS, Math.ceil(total / 4));
+  while (reliable > 0 && errors[reliable - 1] === Infinity) reliable--;
+  return (limit) => {
+    let hits = 0;
+    while (hits < total && errors[hits] <= limit * limit) hits++;
+    if (hits >= reliable) return Math.min(1, (hits + 1) / total);
+    const extrapolated = reliable * ((limit * limit) / errors[reliable - 1]) ** (fit.family.dimensions / 2);
+    return Math.max(extrapolated, hits - 2) / total;
+  };
+}
+
+export function isBetterThanChance(
+  fit: Fit,
+  state: PackedState,
+  { table, weights }: SearchSet,
+  threshold: number,
+): boolean {
+  const errors = fit.squaredErrors(state, table);
+  const supports = LEVELS.map(() => 0);
+  let rows = 0;
+  for (let row = 0; row < errors.length; row++) {
+    rows += weights[row];
+    for (let i = 0; i < LEVELS.length && errors[row] <= (LEVELS[i] * threshold) ** 2; i++) supports[i] += weights[row];
+  }
+  // Any this many rows fit some model, or several.
+  const free = fit.size / fit.family.dimensions;
+  const logModels = logChoose(rows, Math.ceil(free)) + Math.log(4 * LEVELS.length);
+  return PAIR_COUNTS.some((pairCount, look) => {
+    const chanceOf = chanceOfFitting(fit, state, table, pairCount);
+    const caution = look === 0 ? 4 : 1;
+    return LEVELS.some((level, i) => {
+      const chance = caution * chanceOf(level * threshold);
+      return logModels + logTail(rows - free, supports[i] - free, chance) < Math.log(FALSE_ALARM_RATE);
+    });
+  });
+}

@@ -1,0 +1,89 @@
+import type { AnyModel } from '@geom/problems/models.ts';
+import type { FinalFit } from '../fitting/final-fit.ts';
+import { type Job, modelOf } from '../job.ts';
+import { centreOf } from '../pose-forms.ts';
+import type { Deviations } from '../result.ts';
+
+export interface Uncertainty {
+  readonly deviations: Deviations;
+  /** The relative standard deviation of the focal length for one pixel of noise; 0 where none is estimated. */
+  readonly focalSensitivity: number;
+}
+
+/** Derivatives are taken over a step this long, in the normalised state. */
+const PROBE = 1e-6;
+const DEGREES = 180 / Math.PI;
+
+/**
+ * What turns (JᵀWJ)⁻¹ into the covariance of a robust fit (Huber's sandwich, with ψ = w·e):
+ * mean ψ² · mean w / (mean ψ′)². Under least squares it is the noise's variance.
+ */
+function varianceFactor({ workspace: { fit } }: Job, { state, table, weights, loss }: FinalFit): number {
+  const { dimensions } = fit.family;
+  const errors = fit.squaredErrors(state, table);
+  let [rows, influence, weight, slope] = [0, 0, 0, 0];
+  for (let row = 0; row < errors.length; row++) {
+    if (!(errors[row] < loss.cutoff * loss.cutoff)) continue;
+    const ratio = errors[row] / (loss.scale * loss.scale);
+    const w = 1 / ((1 + ratio) * (1 + ratio));
+    rows += weights[row];
+    influence += (weights[row] * w * w * errors[row]) / dimensions;
+    weight += weights[row] * w;
+    slope += weights[row] * w * (1 - (4 * ratio) / (dimensions * (1 + ratio)));
+  }
+  const redundancy = Math.max(rows * dimensions - fit.size, 0.5) / (rows * dimensions);
+  return (influence * weight) / Math.max(slope, 0.2 * weight) ** 2 / redundancy || 0;
+}
+
+type Nested = number | Nested[];
+
+/** The root of Σ (gain·(value − base))² over the probes, entry by entry. */
+function spreadOf(base: Nested, probes: Nested[], gains: number[]): Nested {
+  if (Array.isArray(base)) {
+    return base.map((entry, i) =>
+      spreadOf(
+        entry,
+        probes.map((probe) => (probe as Nested[])[i]),
+        gains,
+      ),
+    );
+  }
+  return Math.sqrt(gains.reduce((sum, gain, i) => sum + (gain * ((probes[i] as number) - base)) ** 2, 0));
+}
+
+export function uncertaintyOf(job: Job, final: FinalFit): Uncertainty {
+  const { fit } = job.workspace;
+  const noise = Math.sqrt(varianceFactor(job, final));
+  const steps = fit.unitDeviations(final.state, final.table, final.loss);
+  const lengths = steps.map((step) => Math.hypot(...step));
+  const base = fit.moved(final.state, new Float64Array(fit.size));
+  const probes = steps.map((step, i) =>
+    fit.moved(
+      final.state,
+      step.map((value) => (value * PROBE) / lengths[i]),
+    ),
+  );
+  const gains = lengths.map((length) => (noise * length) / PROBE);
+
+  const withCentre = (model: AnyModel): Record<string, Nested> => {
+    const fields = model as Record<string, Nested>;
+    return model.R && model.t ? { ...fields, centre: centreOf(model.R, model.t) } : fields;
+  };
+  const [model, ...moved] = [base, ...probes].map((state) => withCentre(modelOf(job, state)));
+  const deviations: Deviations = Object.fromEntries(
+    Object.entries(model).map(([field, value]) => [
+      field,
+      spreadOf(
+        value,
+        moved.map((probe) => probe[field]),
+        gains,
+      ),
+    ]),
+  );
+  if (deviations.R) deviations.rotationDeg = (DEGREES * Math.hypot(...deviations.R.flat())) / Math.SQRT2;
+  if (deviations.t && job.problem.layout === 'two-view')
+    deviations.translationDeg = DEGREES * Math.hypot(...deviations.t);
+
+  const hasFocal = fit.family.freedoms[0].name === 'focal';
+  return { deviations, focalSensitivity: hasFocal ? job.frame.pixel * Math.hypot(...steps.map((step) => step[0])) : 0 };
+}

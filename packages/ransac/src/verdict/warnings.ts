@@ -1,0 +1,62 @@
+/** Each warning's words: what was found, and what to do instead. */
+import type { ProblemInfo } from '@geom/problems/info.ts';
+import type { Warning } from '../result.ts';
+
+export function pureRotation(): Warning {
+  return {
+    code: 'pure-rotation',
+    message:
+      'The matches show no parallax, so the translation and the epipolar geometry mean nothing. Use stitch3 or h4, ' +
+      'or images taken further apart.',
+  };
+}
+
+export function planarScene({ cameras }: ProblemInfo): Warning {
+  const isCalibrated = cameras.every((need) => need === 'calibrated');
+  const cure = isCalibrated ? 'Use h4' : 'Use h4, or e5 with calibrated cameras';
+  return {
+    code: 'planar-scene',
+    message: `A homography explains the inliers, so ${isCalibrated ? 'a second pose fits' : 'other models fit'} them as well as this one. ${cure}, or add matches off the plane.`,
+  };
+}
+
+export function focalUnobservable({ layout, modelFields }: ProblemInfo): Warning {
+  const [causes, cure] =
+    layout !== 'two-view'
+      ? [
+          'a flat target is seen head-on, or the points differ little in depth',
+          'Tilt the target, or use p3p with a calibrated camera',
+        ]
+      : modelFields.includes('t')
+        ? [
+            'the optical axes are parallel or meet at equal distances, or the camera moves along its own axis',
+            'Use another pair, or e5 with calibrated cameras',
+          ]
+        : ['the camera turned very little, or only about its own axis', 'Use a pair with a larger turn, or h4'];
+  return {
+    code: 'focal-unobservable',
+    message: `The geometry does not fix the focal length, nor with it the pose, as happens when ${causes}. ${cure}.`,
+  };
+}
+
+export function weakGeometry(degrees: number): Warning {
+  return {
+    code: 'weak-geometry',
+    message: `The inliers fix the pose only to about ${Math.min(180, degrees).toFixed(0)}°. Add matches, spread over the image and in depth.`,
+  };
+}
+
+export function rowsSkipped(count: number, first: number): Warning {
+  const rows = count === 1 ? `Row ${first} has` : `${count} rows, from row ${first} on, have`;
+  return {
+    code: 'rows-skipped',
+    message: `${rows} empty or non-finite cells, and took no part. Rows count from 0. Fill in or remove such rows.`,
+  };
+}
+
+export function iterationLimit(iterations: number): Warning {
+  return {
+    code: 'iteration-limit',
+    message: `The search stopped at a limit, after ${iterations} samples, before it reached its confidence, so a better model may exist. Raise the limit, give scores, or filter the matches.`,
+  };
+}
