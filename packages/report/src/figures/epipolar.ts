@@ -1,6 +1,6 @@
 import type { AnyModel, Matrix3, Vector3 } from '@geom/problems/models.ts';
 import { apply, applyTransposed, cross, mapRows, product, transposed } from '@geom/problems/scenes/vectors.ts';
-import type { Frame } from './frames.ts';
+import { type Frame, isInside } from './frames.ts';
 import type { Lens, Pixel } from './lenses.ts';
 import { thin } from './thin.ts';
 
@@ -65,8 +65,4 @@ function traceLine([a, b, c]: Vector3, ray: Vector3, lens: Lens, frame: Frame): 
     return pixels;
   };
   return thin([...follow(-1).reverse(), ...follow(1)], pointsPerCurve);
-}
-
-function isInside([x, y]: Pixel, { left, top, width, height }: Frame): boolean {
-  return x >= left && x <= left + width && y >= top && y <= top + height;
 }

@@ -93,7 +93,7 @@ export function estimateFigures({ result, matches, settings, images }: Omit<Esti
   const model: AnyModel = result.model;
   const lenses = lensesOf(model, cameras);
   const isRefracted = problem === 'refractive5';
-  const reproject = createReprojector({ model, lenses, settings, isRefracted, imageHeight: frames[0].height });
+  const reproject = createReprojector({ model, lenses, settings, isRefracted, imageHeight: cameras[0]?.height ?? 1 });
   const inlierPixels = inliers.map(({ pixels }) => pixels);
   return {
     ...common,

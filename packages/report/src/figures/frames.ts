@@ -13,8 +13,16 @@ export interface Frame {
   photo?: string;
 }
 
+export function isInside([x, y]: Pixel, { left, top, width, height }: Frame): boolean {
+  return x >= left && x <= left + width && y >= top && y <= top + height;
+}
+
 export function frameOf(camera: Camera | undefined, pixels: Pixel[], photo?: string): Frame {
-  if (camera) return { left: 0, top: 0, width: camera.width, height: camera.height, isImage: true, photo };
+  if (camera) {
+    const image = { left: 0, top: 0, width: camera.width, height: camera.height, isImage: true, photo };
+    // A size that most pixels contradict would hide them.
+    if (2 * pixels.filter((pixel) => isInside(pixel, image)).length >= pixels.length) return image;
+  }
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
     const values = pixels.length > 0 ? pixels.map((pixel) => pixel[axis]) : [0];
     return [Math.min(...values), Math.max(...values)];

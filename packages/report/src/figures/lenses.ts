@@ -18,20 +18,22 @@ export interface Lens {
 
 /** The camera that the settings give to each image, where they give one. */
 export function givenCameras(settings: Settings, imageCount: number): (Camera | undefined)[] {
-  const given = imageCount === 1 ? [settings.camera] : [settings.camera1, settings.camera2];
+  const given = imageCount === 1 ? [settings.camera ?? settings.camera1] : [settings.camera1, settings.camera2];
   return given.map((own) => own ?? settings.camera).map((value) => (value ? toCamera(value, 'camera') : undefined));
 }
 
 export function lensesOf(model: AnyModel, cameras: (Camera | undefined)[]): Lens[] {
   return cameras.map((given, image) => {
     const suffix = cameras.length === 1 ? '' : image === 0 ? '1' : '2';
-    return lensOf(cameraInUse(given, model[`focal${suffix}`], model[`lambda${suffix}`]));
+    // F and H hold in the file's own pixels, whatever is known of the lens.
+    const focal = model.R ? model[`focal${suffix}`] : 1;
+    return lensOf(cameraInUse(given, focal, model[`lambda${suffix}`]));
   });
 }
 
 /** With no camera given, coordinates are centred; with no focal length either, they are rays. */
 function cameraInUse(given: Camera | undefined, focal?: number, lambda?: number): Camera {
-  if (given && isCalibrated(given) && focal === undefined && lambda === undefined) return given;
+  if (given && isCalibrated(given) && focal === undefined) return given;
   const { cx, cy } = given ? intrinsicsOf(given) : { cx: 0, cy: 0 };
   const f = focal ?? 1;
   return { width: 1, height: 1, ...given, model: 'SIMPLE_DIVISION', params: [f, cx, cy, (lambda ?? 0) * f * f] };

@@ -1,5 +1,6 @@
 import { projectRpc, toRpc } from '@geom/problems/camera/rpc.ts';
 import type { AnyModel, Vector3 } from '@geom/problems/models.ts';
+import { indexRatioOf } from '@geom/problems/runtime/world-frame.ts';
 import { apply, applyTransposed, dot, length, plus, product, scaled } from '@geom/problems/scenes/vectors.ts';
 import type { Settings } from '@geom/problems/settings.ts';
 import type { Lens, Pixel } from './lenses.ts';
@@ -49,7 +50,9 @@ export function createReprojector({ model, lenses, settings, isRefracted, imageH
 }
 
 /** Gives the point of the interface at which the camera sees a point beyond it. */
-function createRefraction(centre: Vector3, { plane = [0, 0, 1, 0], indexRatio = 1.333 }: Settings) {
+function createRefraction(centre: Vector3, settings: Settings): (point: Vector3) => Vector3 {
+  const { plane = [0, 0, 1, 0] } = settings;
+  const indexRatio = indexRatioOf(settings);
   const words = typeof plane === 'string' ? plane.trim().split(/[\s,]+/) : plane;
   const [a, b, c, d] = Array.from(words as ArrayLike<string | number>, Number);
   const norm = Math.hypot(a, b, c);
@@ -66,7 +69,7 @@ function createRefraction(centre: Vector3, { plane = [0, 0, 1, 0], indexRatio = 
       const near = (share + width) * span;
       const sineAbove = near / Math.hypot(near, heightOf(centre));
       const sineBelow = (span - near) / Math.hypot(span - near, heightOf(point));
-      if (sineAbove < Number(indexRatio) * sineBelow) share += width;
+      if (sineAbove < indexRatio * sineBelow) share += width;
     }
     return plus(footOf(centre), between, share);
   };

@@ -46,9 +46,11 @@ async function fitToPhoto(frame: Frame): Promise<Frame> {
   return frame.isImage ? frame : { ...frame, left: 0, top: 0, width: image.naturalWidth, height: image.naturalHeight };
 }
 
-function tiles({ problem, stats, inlierCount }: EstimateFigures): HTMLElement {
+function tiles({ problem, stats, inlierCount, facts }: EstimateFigures): HTMLElement {
+  const focals = facts.filter(({ label }) => label.startsWith('Focal'));
   const entries = {
     Problem: problem,
+    ...Object.fromEntries(focals.map(({ label, values }) => [`${label.trim()} (px)`, values[0][0]])),
     Inliers: `${formatNumber(inlierCount)} of ${formatNumber(stats.matches)}`,
     'Median error': stats.medianErrorPx === null ? '–' : `${formatNumber(stats.medianErrorPx)} px`,
     Samples: formatNumber(stats.iterations),
@@ -61,7 +63,9 @@ function tiles({ problem, stats, inlierCount }: EstimateFigures): HTMLElement {
 }
 
 function factRow({ label, note, values }: Fact): HTMLElement {
-  const rows = values.map((row) => element('tr', '', ...row.map((value) => element('td', '', value))));
+  const rows = values.map((row) =>
+    element('tr', '', ...row.map((value) => element('td', '', value.replace('± ', '±\u00a0')))),
+  );
   const name = element('dt', '', label, element('small', '', note));
   return element('div', 'fact', name, element('dd', 'scroll', element('table', '', ...rows)));
 }

@@ -4,7 +4,7 @@ import type { Space } from '../figures/space.ts';
 import { card, chart } from './dom.ts';
 import { colours } from './style.ts';
 
-const height = 350;
+const maxHeight = 350;
 const radiansPerPixel = 0.008;
 const arrowSteps: Record<string, [number, number] | undefined> = {
   ArrowLeft: [-15, 0],
@@ -28,6 +28,7 @@ export function spaceCard({ points, cameras, caption }: Space): HTMLElement {
       const values = projected.map((point) => point[axis]);
       return [Math.min(...values), Math.max(...values)];
     });
+    const height = Math.min(maxHeight, 0.8 * width);
     const sides = [width, height];
     const unitsPerPixel = Math.max(...extents.map(([low, high], axis) => (high - low) / (sides[axis] - 50)));
     const domain = (axis: number): number[] =>

@@ -15,7 +15,7 @@ button, input, select { font: inherit; }
 .card, .tiles > div { background: white; border: 1px solid #d5dae1; border-radius: 8px; padding: 12px 14px; }
 .caption, small, .tiles dt { color: #55606e; font-size: 0.87rem; font-weight: normal; }
 .caption { margin: 2px 0 10px; }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 8px; margin: 0; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 8px; }
 .tiles > div { padding: 7px 12px; }
 .tiles dd { margin: 0; font-size: 1.1rem; font-weight: 600; }
 .notice { margin: 0; padding: 10px 14px; border-left: 4px solid #8793a1; border-radius: 4px; background: #e7ebf0;
@@ -27,13 +27,14 @@ button, input, select { font: inherit; }
 .turnable { cursor: grab; touch-action: pan-y; user-select: none; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+dl { margin: 0; }
 .fact { display: flex; flex-wrap: wrap; gap: 2px 12px; padding: 7px 0; border-top: 1px solid #e7ebf0; }
 .fact dt { flex: 0 0 min(100%, 270px); font-weight: 600; }
 .fact small { display: block; }
 .fact dd { margin: 0; max-width: 100%; }
 .fact td { padding: 0 18px 0 0; text-align: right; white-space: nowrap; }
-@media (max-width: 600px) { .fact td { padding-right: 10px; font-size: 0.75rem; } .fact td:only-child { font-size: 1rem;
-  text-align: left; white-space: normal; } }
+@media (max-width: 600px) { .fact td { padding: 0 10px 4px 0; font-size: 0.87rem; white-space: normal; } }
+.fact td:only-child { text-align: left; white-space: normal; }
 .sortable { width: 100%; font-size: 0.92rem; }
 .sortable th, .sortable td { padding: 4px 8px; border-bottom: 1px solid #e7ebf0; text-align: left; vertical-align: top; }
 .sortable td { white-space: nowrap; }
