@@ -1,5 +1,4 @@
 /** The one generator of seedrandom's that is used. Its index would load all seven, and Node's crypto. */
 declare module 'seedrandom/lib/alea.js' {
-  const generators: { alea(seed: string): () => number };
-  export default generators;
+  export default function alea(seed: string): () => number;
 }

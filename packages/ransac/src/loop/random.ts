@@ -1,12 +1,12 @@
 /// <reference path="./alea.d.ts" />
-import generators from 'seedrandom/lib/alea.js';
+import alea from 'seedrandom/lib/alea.js';
 
 /** Uniform on [0, 1). */
 export type Random = () => number;
 
 /** Each `purpose` has a stream of its own, so that one part of a run does not shift another's numbers. */
 export function seededRandom(seed: number, purpose: string): Random {
-  return generators.alea(`${seed} ${purpose}`);
+  return alea(`${seed} ${purpose}`);
 }
 
 /** `count` of `rows`, or all of them, in random order. */

@@ -20,7 +20,7 @@ export interface RansacResult<Model> {
 
 const DEFAULT_MAX_ITERATIONS = 10_000;
 
-function checkEstimator(estimator: Estimator<unknown>): void {
+function checkEstimator<Model>(estimator: Estimator<Model>): void {
   if (typeof estimator?.solve !== 'function' || typeof estimator.squaredErrors !== 'function') {
     throw invalidArgument('estimator', 'an object with solve and squaredErrors', estimator);
   }
