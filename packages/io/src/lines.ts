@@ -21,7 +21,7 @@ export class LineReader {
     if (this.nextFeed < position) this.nextFeed = this.find('\n');
     if (this.nextReturn < position) this.nextReturn = this.find('\r');
     this.start = position;
-    this.end = this.nextFeed < this.nextReturn ? this.nextFeed : this.nextReturn;
+    this.end = Math.min(this.nextFeed, this.nextReturn);
     this.position = this.end + (this.nextReturn + 1 === this.nextFeed ? 2 : 1);
     this.lineNumber++;
     return true;

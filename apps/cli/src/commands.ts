@@ -1,0 +1,131 @@
+import type { Command, Flag } from './arguments/command.ts';
+
+function grouped(group: string, flags: Record<string, Flag>): Record<string, Flag> {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, group }]));
+}
+
+const json: Flag = { describe: 'print one JSON object' };
+const report: Flag = { value: 'FILE', describe: 'write a self-contained HTML report' };
+
+const searchFlags = grouped('Search:', {
+  threshold: { value: 'PX', describe: 'the largest error of an inlier; by default, adapted to the noise' },
+  seed: { value: 'N', describe: 'the same seed gives the same result; default 0' },
+  confidence: { value: 'P', describe: 'the probability of having found the best model, at which the search stops' },
+  'min-iterations': { value: 'N', describe: 'solve at least this many samples' },
+  'max-iterations': { value: 'N', describe: 'solve at most this many samples' },
+  'max-time-ms': { value: 'MS', describe: 'stop the search after this long; results then depend on the machine' },
+  kernel: { value: 'NAME', describe: 'wasm-simd, or reference to run without WebAssembly' },
+  'ignore-scores': { describe: 'sample uniformly, though the matches have scores' },
+});
+
+const estimate: Command = {
+  name: 'estimate',
+  describe: 'Estimate a model from a file of matches',
+  operand: {
+    name: 'matches',
+    describe: 'a file of matches: a text table, .npy, .npz or .pto, or - for standard input',
+  },
+  flags: {
+    ...grouped('Input:', {
+      problem: { value: 'ID', describe: 'what to estimate; "geom problems" lists the ids' },
+      camera1: { value: 'CAMERA', describe: 'image 1: a size (1920x1080), a COLMAP camera, or a calibration file' },
+      camera2: { value: 'CAMERA', describe: 'image 2' },
+      camera: { value: 'CAMERA', describe: 'the only image, or each that has no camera of its own' },
+      plane: { value: '"a b c d"', describe: 'the refracting plane of refractive5; default "0 0 1 0"' },
+      'index-ratio': { value: 'N', describe: "the points' refractive index over the camera's; default 1.333" },
+      rpc1: { value: 'FILE', describe: 'the RPC model of satellite image 1: _RPC.TXT, .RPB or DIMAP XML' },
+      rpc2: { value: 'FILE', describe: 'that of image 2' },
+      pair: { value: 'I,J', describe: 'the two images of a Hugin project, counted from 0' },
+    }),
+    ...searchFlags,
+    ...grouped('Output:', {
+      json,
+      errors: { describe: "add each row's error to the JSON, as errorsPx" },
+      inliers: { value: 'FILE', describe: 'write the inlier rows, as they were read' },
+      report,
+      image1: { value: 'FILE', describe: 'the photograph to draw under the matches in the report' },
+      image2: { value: 'FILE', describe: 'that of image 2' },
+    }),
+  },
+  examples: [
+    ['geom estimate --problem e+f6 matches.csv', 'Pose and one focal length, with the cameras named in the file'],
+    ['geom estimate --problem e5 --camera calibration.yml superglue.npz --json', 'Two views of one calibrated camera'],
+    [
+      'geom estimate --problem p4pf --camera 4032x3024 points.csv --report out.html',
+      'Locate an uncalibrated photograph',
+    ],
+    ['geom estimate --problem stitch3 --pair 0,1 panorama.pto', 'Two images of a Hugin panorama'],
+  ],
+  load: () => import('./estimate/command.ts'),
+};
+
+const replay: Command = {
+  name: 'replay',
+  describe: 'Run a dataset, and measure the results against its truth',
+  operand: {
+    name: 'dataset',
+    describe: 'a folder with a dataset.json or a COLMAP sparse model; with --merge, files of JSON lines',
+    many: true,
+  },
+  flags: {
+    ...grouped('Cases:', {
+      problem: { value: 'ID', describe: 'run only this problem' },
+      seeds: { value: 'N', describe: 'run each case with N seeds, from --seed up, and pool them' },
+      jobs: { value: 'N', describe: 'the number of threads; default 1' },
+      shard: { value: 'I/N', describe: 'run the Ith of N equal parts, counted from 1' },
+      merge: { describe: 'run nothing, and summarise what --jsonl printed' },
+    }),
+    ...searchFlags,
+    ...grouped('Output:', { json, jsonl: { describe: 'print a line of JSON for each case, and no summary' }, report }),
+  },
+  examples: [
+    ['geom replay sparse/0 --jobs 4 --report out.html', 'Measure against a COLMAP reconstruction'],
+    ['parallel geom replay my-dataset --shard {}/4 --jsonl ::: 1 2 3 4 | geom replay --merge -', 'Split, then merge'],
+  ],
+  load: () => import('./replay/command.ts'),
+};
+
+const systemOperand = { name: 'system', describe: 'a system file, or - for standard input' };
+
+export const commands: readonly Command[] = [
+  estimate,
+  replay,
+  {
+    name: 'problems',
+    describe: 'List the problems, and what each needs',
+    flags: { json: { describe: 'print a JSON array' } },
+    examples: [['geom problems', 'Choose a problem by what you know of your cameras']],
+    load: () => import('./problems.ts'),
+  },
+  {
+    name: 'solve',
+    describe: 'Find every complex solution of a polynomial system',
+    operand: systemOperand,
+    flags: { json },
+    examples: [
+      ['geom solve system.txt', 'The file has a line of unknowns, then one polynomial a line, equal to zero'],
+      ["printf 'unknowns: x, y\\nx^2 + y^2 - 5\\nx*y - 2' | geom solve - --json", 'A circle and a hyperbola'],
+    ],
+    load: () => import('./solve.ts'),
+  },
+  {
+    name: 'generate',
+    describe: 'Write a solver for a polynomial system with parameters',
+    operand: systemOperand,
+    flags: { out: { value: 'FILE', describe: 'where to write the solver; by default, to standard output' } },
+    examples: [['geom generate system.txt --out solver.json', 'Then load it with loadSolver from geom-solvers/core']],
+    load: () => import('./generate.ts'),
+  },
+  {
+    name: 'bench',
+    describe: "Measure the minimal solvers' accuracy and speed",
+    flags: {
+      problem: { value: 'ID', describe: 'measure only this problem' },
+      instances: { value: 'N', describe: 'random instances of each problem; default 5000' },
+      seed: { value: 'N', describe: 'default 0' },
+      json,
+    },
+    examples: [['geom bench --problem e+f6', "One solver, beside the paper's figures"]],
+    load: () => import('./bench.ts'),
+  },
+];

@@ -1,0 +1,23 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { defineConfig } from 'tsdown';
+
+// CommonJS, because Node's loader of ES modules takes longer to start than an estimate takes to run.
+export default defineConfig({
+  entry: { main: 'src/launch/launcher.ts', geom: 'src/main.ts', run: 'src/run.ts', worker: 'src/replay/worker.ts' },
+  format: 'cjs',
+  platform: 'node',
+  outExtensions: () => ({ js: '.js' }),
+  dts: false,
+  report: false,
+  checks: { legacyCjs: false },
+  deps: { alwaysBundle: [/./], onlyBundle: false },
+  hooks: {
+    'build:done': () => {
+      writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+      execFileSync(process.execPath, ['--import', 'tsx', 'scripts/write-code-cache.ts'], {
+        stdio: ['ignore', 'ignore', 'inherit'],
+      });
+    },
+  },
+});
