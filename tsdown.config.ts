@@ -3,7 +3,9 @@ import { defineConfig } from 'tsdown';
 export default defineConfig({
   entry: ['src/*.ts'],
   platform: 'neutral',
-  dts: true,
+  // The workspaces are reached through node_modules, where TypeScript emits no declarations unless they are its roots.
+  dts: { eager: true },
   // A file for each module: with `sideEffects: false`, a user's bundler then drops every problem that is not imported.
   unbundle: true,
+  report: false,
 });

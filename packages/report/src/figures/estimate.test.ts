@@ -91,7 +91,7 @@ it('bins errors up to three thresholds, and counts the rest as beyond', () => {
 it('writes a value to the second digit of its deviation', () => {
   expect(withDeviation(2761.318, 4.21)).toBe('2761.3 ± 4.2');
   expect(withDeviation(2761.318, 42.1)).toBe('2761 ± 42');
-  expect(withDeviation(-3.2146e-8, 2.5e-10)).toBe('(-3.215 ± 0.025)e-8');
+  expect(withDeviation(-3.2146e-8, 2.5e-10)).toBe('-3.215e-8 ± 0.025e-8');
   expect(withDeviation(0.123456789)).toBe('0.123457');
   expect(withDeviation(652.4, Infinity)).toBe('652 ± ∞');
 });

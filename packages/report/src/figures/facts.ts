@@ -14,9 +14,10 @@ export function withDeviation(value: number, deviation?: number | null): string 
   const size = Math.max(Math.abs(value), deviation);
   if (size < 1e-3) {
     const exponent = Math.floor(Math.log10(size));
-    return `(${withDeviation(value / 10 ** exponent, deviation / 10 ** exponent)})e${exponent}`;
+    const mantissas = withDeviation(value / 10 ** exponent, deviation / 10 ** exponent).split(' ± ');
+    return mantissas.map((mantissa) => `${mantissa}e${exponent}`).join(' ± ');
   }
-  const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
+  const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
   return `${value.toFixed(decimals)} ± ${deviation.toFixed(decimals)}`;
 }
 
@@ -39,7 +40,7 @@ export function modelFacts({ model, deviations, pose, cameras }: Success, imageC
   const convention = relative ? `Xcam2 = R·Xcam1${fields.t ? ' + t' : ''}` : 'Xcam = R·X + t';
   add('R', 'Rotation R', convention + angle(deviations.rotationDeg));
   add('t', 'Translation t', relative ? `of length 1${angle(deviations.translationDeg)}` : 'world units');
-  add('centre', 'Camera centre', relative ? 'of camera 2, seen from camera 1' : 'in the world');
+  add('centre', 'Camera centre', relative ? "of camera 2, in camera 1's frame" : 'in the world');
   add('velocity', 'Velocity', 'world units per frame read-out');
   add('E', 'Essential matrix E', 'on calibrated rays');
   add('F', 'Fundamental matrix F', 'x2ᵀ·F·x1 = 0');

@@ -12,8 +12,6 @@ export interface Space {
 }
 
 const metresPerDegree = 111_320;
-/** A point this many times further than the median is left out, or it would shrink all the rest to a dot. */
-const farLimit = 3;
 
 /** The inliers in the first camera's frame. `null` for a model that has no metric reconstruction. */
 export function spaceOf(model: AnyModel, lenses: Lens[], frames: Frame[], inliers: Observation[]): Space | null {
@@ -76,9 +74,11 @@ function inMetres(ground: Vector3[]): Vector3[] {
 
 function fitted(all: Vector3[], cameras: Space['cameras'], caption: string): Space | null {
   const distances = Float64Array.from(all, length).filter(Number.isFinite).sort();
-  const median = distances[distances.length >> 1];
-  if (!(median > 0)) return null;
-  const points = all.filter((point) => cameras.length === 0 || length(point) <= farLimit * median);
+  const quantile = (share: number): number => distances[Math.floor(share * distances.length)];
+  // Further points are left out, or they would shrink all the rest to a dot.
+  const reach = Math.min(3 * quantile(0.5), 1.3 * quantile(0.9));
+  if (!(reach > 0)) return null;
+  const points = all.filter((point) => cameras.length === 0 || length(point) <= reach);
 
   const everything = [...points, ...cameras.map(({ centre }) => centre)];
   const middle = [0, 1, 2].map((axis) => {

@@ -62,10 +62,13 @@ function tiles({ problem, stats, inlierCount, facts }: EstimateFigures): HTMLEle
   return element('dl', 'tiles', ...Object.entries(entries).map(tile));
 }
 
+function factCell(text: string): HTMLElement {
+  const [value, deviation] = text.split(' ± ');
+  return element('td', '', value, deviation && element('span', 'deviation', `\u00a0± ${deviation}`));
+}
+
 function factRow({ label, note, values }: Fact): HTMLElement {
-  const rows = values.map((row) =>
-    element('tr', '', ...row.map((value) => element('td', '', value.replace('± ', '±\u00a0')))),
-  );
+  const rows = values.map((row) => element('tr', '', ...row.map(factCell)));
   const name = element('dt', '', label, element('small', '', note));
   return element('div', 'fact', name, element('dd', 'scroll', element('table', '', ...rows)));
 }

@@ -33,10 +33,15 @@ function summaryCard(problems: ReplayFigures): HTMLElement {
   const columns: Column<ReplayProblem>[] = [
     { heading: 'problem', value: ({ problem }) => problem },
     { heading: 'unit', value: ({ unit }) => unit },
-    ...[...keys].map((key) => ({ heading: headingOf(key), value: ({ summary }: ReplayProblem) => summary[key] })),
+    ...[...keys].map(summaryColumn),
   ];
   const caption = 'AUC@T is the mean of max(0, 1 − error / T), in percent.';
   return card('Summary', caption, sortableTable(problems, columns));
+}
+
+function summaryColumn(key: string): Column<ReplayProblem> {
+  if (!key.endsWith('FocalError')) return { heading: headingOf(key), value: ({ summary }) => summary[key] };
+  return { heading: `${headingOf(key)} (%)`, value: ({ summary }) => summary[key] && 100 * summary[key] };
 }
 
 /** `auc5` gives "AUC@5", and `medianTimeMs` gives "median time ms". */

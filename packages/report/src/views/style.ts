@@ -32,17 +32,23 @@ dl { margin: 0; }
 .fact dt { flex: 0 0 min(100%, 270px); font-weight: 600; }
 .fact small { display: block; }
 .fact dd { margin: 0; max-width: 100%; }
-.fact td { padding: 0 18px 0 0; text-align: right; white-space: nowrap; }
-@media (max-width: 600px) { .fact td { padding: 0 10px 4px 0; font-size: 0.87rem; white-space: normal; } }
+.fact td { min-width: 23ch; padding: 0; text-align: right; white-space: nowrap; }
+.deviation { display: inline-block; min-width: 14ch; color: #55606e; font-size: 0.87rem; text-align: left; }
+@media (max-width: 720px) {
+  .fact dd { flex-basis: 100%; }
+  .fact td { min-width: 0; padding: 0 10px 4px 0; font-size: 0.87rem; }
+  .deviation { display: block; min-width: 0; font-size: 0.75rem; text-align: inherit; }
+}
 .fact td:only-child { text-align: left; white-space: normal; }
 .sortable { width: 100%; font-size: 0.92rem; }
 .sortable th, .sortable td { padding: 4px 8px; border-bottom: 1px solid #e7ebf0; text-align: left; vertical-align: top; }
 .sortable td { white-space: nowrap; }
 .sortable td.long { min-width: 160px; white-space: normal; overflow-wrap: anywhere; }
 .sortable .number { text-align: right; }
-.sortable th button { all: unset; cursor: pointer; white-space: nowrap; }
+.sortable th button { all: unset; cursor: pointer; }
+.sortable thead th { font-size: 0.8rem; vertical-align: bottom; }
 .sortable th button:focus-visible { outline: 2px solid #0b6bcb; }
-.sortable th[aria-sort=ascending] button::after { content: " ▲"; }
-.sortable th[aria-sort=descending] button::after { content: " ▼"; }
+.sortable th[aria-sort=ascending] button::after { content: " ▲"; }
+.sortable th[aria-sort=descending] button::after { content: " ▼"; }
 .more { margin-top: 10px; }
 `;
