@@ -11,7 +11,7 @@ import {
 } from './column-names.ts';
 import { type DecimalMark, findDecimalMark, isMissing, isNumeric, parseCell } from './numbers.ts';
 import { type Delimiter, delimiters, filledWidth, isComment, splitCells, type TableRecord } from './records.ts';
-import { guessColumns, isRowCounter, wrongLayoutMessage } from './unnamed-columns.ts';
+import { guessColumns, startsWithRowNumbers, wrongLayoutMessage } from './unnamed-columns.ts';
 
 /** How to read the rows of a text table. */
 export interface TableShape extends Columns {
@@ -36,6 +36,8 @@ interface Body {
   /** The commonest number of filled cells. */
   width: number;
   delimiter: Delimiter;
+  /** Set where a header that only numbers the columns leaves the first one out, as pandas does its index. */
+  hasIndex?: boolean;
 }
 
 const sampleRowCount = 24;
@@ -122,7 +124,7 @@ function namedColumns({ record, names }: Header, layout: Layout, name: string): 
 /** R and pandas may leave the column of row numbers out of the header. */
 function withRowNumbers(header: Header, body: Body): Header {
   const lacksOne = body.width === header.names.length + 1;
-  const isCounted = lacksOne && isRowCounter(body.rows.map((cells) => Number(cells[0])));
+  const isCounted = lacksOne && startsWithRowNumbers(body.rows.map((cells) => cells.map(Number)));
   return isCounted ? { ...header, names: ['', ...header.names] } : header;
 }
 
@@ -142,10 +144,10 @@ function asFaultyHeader(record: TableRecord | undefined, body: Body): Header | u
 }
 
 function unnamedColumns(body: Body, layout: Layout, name: string, notes: string[]): Columns {
-  const { rows, width, delimiter } = body;
+  const { rows, width, delimiter, hasIndex } = body;
   const hasNumbers = Array.from({ length: width }, (_, at) => rows.some((cells) => isNumeric(cells[at] ?? '')));
   // Labels and empty columns may stand on either side of the numbers.
-  const first = Math.max(0, hasNumbers.indexOf(true));
+  const first = Math.max(0, hasNumbers.indexOf(true, hasIndex ? 1 : 0));
   const count = Math.max(
     hasNumbers.lastIndexOf(true) + 1 - first,
     Math.min(width - first, layoutColumns[layout].length),
@@ -193,7 +195,9 @@ export function findTableShape(top: readonly TableRecord[], layout: Layout, name
     throw inputError(name, `${cause}. Write one match a line: ${layoutColumns[layout].join(',')}.`, stray?.line);
   }
 
-  if (!header && top.length > firstRow + 1 && isNumbering(namesOf(top[firstRow], findDelimiter([top[firstRow]])))) {
+  const firstNames = header ? [] : namesOf(top[firstRow], findDelimiter([top[firstRow]]));
+  const isNumbered = top.length > firstRow + 1 && isNumbering(firstNames);
+  if (isNumbered) {
     notes.push(`Line ${top[firstRow++].line} only numbers the columns, and is not read as a match.`);
   }
   const records = top
@@ -201,7 +205,7 @@ export function findTableShape(top: readonly TableRecord[], layout: Layout, name
     .filter(({ text }) => !isComment(text))
     .slice(0, sampleRowCount);
   if (records.length === 0) throw inputError(name, 'there are no matches under the header.');
-  const body = splitBody(records, header);
+  const body = { ...splitBody(records, header), hasIndex: isNumbered && firstNames[0] === '' };
   if (header && isComment(header.record.text)) header = trimProse(header, body.width);
   else if (!header) header = asFaultyHeader(top[firstRow - 1], body);
   if (header && isNumbering(header.names)) header = undefined;

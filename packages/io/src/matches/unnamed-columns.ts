@@ -12,9 +12,12 @@ export function wrongLayoutMessage(found: Layout, wanted: Layout): string {
   return `these are ${describe(found)}, and the problem takes ${describe(wanted)}. Choose one such as ${examples[found]}.`;
 }
 
-/** Whether the values count rows: 0, 1, 2… or 1, 2, 3… */
-export function isRowCounter(values: readonly number[]): boolean {
-  return (values[0] === 0 || values[0] === 1) && values.every((value, row) => value === values[0] + row);
+/** Whether the first column counts rows: 0, 1, 2…, or whole numbers that rise with gaps, beside others that are not whole. */
+export function startsWithRowNumbers(rows: readonly number[][]): boolean {
+  const numbers = rows.map((row) => row[0]);
+  if ([0, 1].includes(numbers[0]) && numbers.every((value, row) => value === numbers[0] + row)) return true;
+  const isRising = numbers.every((value, row) => Number.isInteger(value) && value > (numbers[row - 1] ?? -1));
+  return isRising && rows.some((row) => row[1] % 1 > 0 || row[2] % 1 > 0);
 }
 
 /**
@@ -42,7 +45,7 @@ export function guessColumns(sample: readonly number[][], layout: Layout, name: 
     );
   }
 
-  const first = width > names.length && sample.length > 2 && isRowCounter(sample.map((row) => row[0])) ? 1 : 0;
+  const first = width > names.length && sample.length > 2 && startsWithRowNumbers(sample) ? 1 : 0;
   const spare = width - first - names.length;
   const read = [...(first ? ['a row number'] : []), ...names, ...(spare === 1 ? ['score'] : [])];
   if (width > names.length) {
