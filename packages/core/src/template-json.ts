@@ -135,10 +135,9 @@ function checkAlgebra(template: Template, system: System): void {
   if (determinant.findIndex((coefficient) => coefficient !== 0) !== template.lowestDegree) {
     corrupt('"lowestDegree" does not match the matrix');
   }
-  const weights = template.unknowns.map((_, index) => +(index === template.hidden));
   const trueFactor = squarefreePart(
     field,
-    inSystem(() => quotientOf(instance).minimalPolynomial(weights)),
+    inSystem(() => quotientOf(instance).minimalPolynomialOf(template.hidden)),
   );
   if (trueFactor.length - 1 !== template.solutionCount) corrupt('"solutionCount" does not match the system');
   if (!areCoprime(field, trueFactor, resultant.minorsOfColumn(template.deletedColumn)(template.deletedRow))) {

@@ -41,8 +41,8 @@ export class BasisSearch {
   private readonly budget: Budget;
   /** Every monomial in the other unknowns up to some degree, lowest first: so 1 and the unknowns lead. */
   private readonly monomials: Monomial[];
-  /** The closures that work, one for each degree reached. */
-  private readonly starts: Block[] = [];
+  /** The closure of all the monomials. */
+  private start: Block = { columns: [], rows: [] };
 
   constructor(instance: Instance, hidden: number, random: () => number, budget: Budget) {
     this.instance = instance;
@@ -55,25 +55,28 @@ export class BasisSearch {
 
   /** Raises the degree until the closure holds 1 and each unknown. False if that takes too many monomials. */
   widen(): boolean {
-    if (this.instance.unknownCount === 1 && this.starts.length > 0) return false;
+    if (this.instance.unknownCount === 1 && this.start.columns.length > 0) return false;
     for (;;) {
       const next = this.nextDegree();
       if (this.monomials.length + next.length > MAX_START_SIZE) return false;
       this.monomials.push(...next);
       const start = this.closure({ columns: this.monomials.map((_, index) => index).reverse(), rows: this.allRows() });
-      if (start) return this.starts.push(start) > 0;
+      if (!start) continue;
+      this.start = start;
+      return true;
     }
   }
 
-  /** Drops monomials from the widest start, highest first under a random weighting, for as long as it works. */
-  shrink(): Block {
-    let block = this.starts[this.starts.length - 1];
+  /** Drops monomials from the start, highest first under a random weighting, until `deadline` steps. */
+  shrink(deadline: number): Block {
+    let block = this.start;
     const weights = this.monomials[0].map(() => 0.1 + this.random());
     const noise = this.random() < 0.5 ? 0.01 : 3 * this.random();
     const heights = this.monomials.map(
       (monomial) => totalDegree(monomial.map((exponent, index) => exponent * weights[index])) + noise * this.random(),
     );
     for (const dropped of block.columns.toSorted((a, b) => heights[b] - heights[a])) {
+      if (this.budget.spent > deadline) break;
       if (dropped < this.instance.unknownCount || !block.columns.includes(dropped)) continue;
       block = this.closure(restrict(block, new Set([dropped]))) ?? block;
     }

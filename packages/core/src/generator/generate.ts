@@ -1,12 +1,10 @@
 import seedrandom from 'seedrandom';
 import { GeomError } from '../errors.ts';
-import { LIMITS } from '../system/limits.ts';
 import { type HiddenForm, parseShearedSystem, parseSystem, type System } from '../system/parse.ts';
 import type { Template } from '../template.ts';
-import { MAX_START_SIZE } from './basis-search.ts';
-import { Budget, tooLarge } from './budget.ts';
+import { Budget } from './budget.ts';
 import { genericInstance } from './instance.ts';
-import { findPlan, type PricedPlan } from './plan.ts';
+import { findPlan, noMatrixFound, type PricedPlan, randomWeight } from './plan.ts';
 import { quotientOf } from './quotient.ts';
 import { squarefreePart } from './univariate.ts';
 
@@ -38,22 +36,18 @@ export function generateTemplate(text: string, options: GenerateOptions = {}): T
   const budget = new Budget('the search for a matrix', MAX_STEPS);
   options.onProgress?.({ stage: 'counting solutions', done: 0, total: 1 });
   const instance = genericInstance(system);
-  const { field } = instance;
   const quotient = quotientOf(instance);
-  // A random form takes a different value at each solution.
-  const solutionCount =
-    squarefreePart(field, quotient.minimalPolynomial(field.genericValues(unknowns.length))).length - 1;
+  const solutionCount = quotient.countDistinct();
   options.onProgress?.({ stage: 'counting solutions', done: 1, total: 1 });
 
   for (const forms of formsToTry(system)) {
     let best: (PricedPlan & HiddenForm) | undefined;
     for (const form of forms) {
+      if (best && budget.spent > 2 * PATIENCE) break;
       const { hidden, shear } = form;
       const isSheared = shear.some((weight) => weight !== 0);
       const sheared = isSheared ? genericInstance(parseShearedSystem(text, form)) : instance;
-      const values = (isSheared ? quotientOf(sheared) : quotient).minimalPolynomial(
-        shear.map((_, at) => +(at === hidden)),
-      );
+      const values = (isSheared ? quotientOf(sheared) : quotient).minimalPolynomialOf(hidden);
       const trueFactor = squarefreePart(sheared.field, values);
       if (values.length - 1 < quotient.dimension || trueFactor.length - 1 < solutionCount) continue;
       const stage = `hiding ${isSheared ? 'a linear form' : unknowns[hidden]}`;
@@ -80,7 +74,7 @@ export function generateTemplate(text: string, options: GenerateOptions = {}): T
       'the system has a multiple solution for all values of its parameters: take the repeated factors out of its equations',
     );
   }
-  throw tooLarge(`no matrix of up to ${LIMITS.matrixSize} rows was found among ${MAX_START_SIZE} monomials`);
+  throw noMatrixFound();
 }
 
 /** Groups of forms that compete on cost: first the plain unknowns, then one random shear at a time. */
@@ -92,9 +86,4 @@ function* formsToTry({ unknowns, hide, seed }: System): Generator<HiddenForm[]> 
     const hidden = candidates[attempt % candidates.length];
     yield [{ hidden, shear: unknowns.map((_, index) => (index === hidden ? 0 : randomWeight(random))) }];
   }
-}
-
-/** A multiple of 1/256, so exact in binary and in decimal, with a modulus between 1/4 and 1. */
-export function randomWeight(random: () => number): number {
-  return ((random() < 0.5 ? -1 : 1) * (64 + Math.floor(192 * random()))) / 256;
 }

@@ -1,7 +1,7 @@
 import { totalDegree } from '../system/polynomial.ts';
 import { modulo, type PrimeField } from '../system/prime-field.ts';
 import type { Monomial } from '../template.ts';
-import { Budget, tooLarge } from './budget.ts';
+import { type Budget, tooLarge } from './budget.ts';
 import type { Instance, Term } from './instance.ts';
 
 /** Terms in falling degree-reverse-lexicographic order. Keys compare as their monomials do, and add as they multiply. */
@@ -24,14 +24,12 @@ interface Pair {
   readonly key: number;
 }
 
-const MAX_STEPS = 3e8;
-
 export const divides = (a: Monomial, b: Monomial): boolean => a.every((exponent, index) => exponent <= b[index]);
 const lcmOf = (a: Monomial, b: Monomial): Monomial => a.map((exponent, index) => Math.max(exponent, b[index]));
 
 /** A Gröbner basis over a prime field, by Buchberger's algorithm with the criteria of Gebauer and Möller. */
 export class GroebnerBasis {
-  readonly budget = new Budget('counting its solutions', MAX_STEPS);
+  private readonly budget: Budget;
   private readonly field: PrimeField;
   private readonly unknownCount: number;
   /** Keys have one digit in this base for each unknown, and must stay exact in a double. */
@@ -40,7 +38,8 @@ export class GroebnerBasis {
   private readonly reducers = new Map<number, Sparse | null>();
   private pairs: Pair[] = [];
 
-  constructor({ field, unknownCount, equations }: Instance) {
+  constructor({ field, unknownCount, equations }: Instance, budget: Budget) {
+    this.budget = budget;
     this.field = field;
     this.unknownCount = unknownCount;
     this.base = Math.min(1024, Math.floor(2 ** (52 / unknownCount)));

@@ -1,8 +1,9 @@
+import type { GeomError } from '../errors.ts';
 import type { ResultantShape } from '../resultant-layout.ts';
 import { LIMITS } from '../system/limits.ts';
 import type { Template } from '../template.ts';
-import { BasisSearch } from './basis-search.ts';
-import type { Budget } from './budget.ts';
+import { BasisSearch, MAX_START_SIZE } from './basis-search.ts';
+import { type Budget, tooLarge } from './budget.ts';
 import type { Instance } from './instance.ts';
 import { ModularResultant } from './resultant.ts';
 import type { Univariate } from './univariate.ts';
@@ -52,7 +53,7 @@ export function findPlan(request: PlanRequest): PricedPlan | undefined {
   for (let restart = 0; restart < restarts && !(best && budget.spent > deadline); restart++) {
     // A start of higher degree holds bases that are long in one unknown and short in the others.
     if (restart === Math.ceil(restarts / 2)) search.widen();
-    const block = search.shrink();
+    const block = search.shrink(best ? deadline : Number.POSITIVE_INFINITY);
     for (let choice = 0; choice < ROW_CHOICES; choice++) {
       const shape = search.square(block);
       const key = JSON.stringify([shape?.basis, shape?.rows]);
@@ -82,4 +83,13 @@ function planBelow(ceiling: number, shape: ResultantShape, request: PlanRequest)
   const lowestDegree = determinant.findIndex((coefficient) => coefficient !== 0);
   const { row: deletedRow, column: deletedColumn } = deletion;
   return { plan: { ...shape, degree, lowestDegree, solutionCount, deletedRow, deletedColumn }, cost };
+}
+
+export function noMatrixFound(): GeomError {
+  return tooLarge(`no matrix of up to ${LIMITS.matrixSize} rows was found among ${MAX_START_SIZE} monomials`);
+}
+
+/** A weight for a shear: a multiple of 1/256, so exact in binary and in decimal, of modulus between 1/4 and 1. */
+export function randomWeight(random: () => number): number {
+  return ((random() < 0.5 ? -1 : 1) * (64 + Math.floor(192 * random()))) / 256;
 }

@@ -1,24 +1,28 @@
 import { GeomError } from '../errors.ts';
 import { LIMITS } from '../system/limits.ts';
 import { totalDegree } from '../system/polynomial.ts';
-import { tooLarge } from './budget.ts';
+import { Budget, tooLarge } from './budget.ts';
 import { Echelon } from './echelon.ts';
 import { divides, GroebnerBasis, type Sparse } from './groebner.ts';
 import type { Instance } from './instance.ts';
-import { trim, type Univariate } from './univariate.ts';
+import { squarefreePart, trim, type Univariate } from './univariate.ts';
 
 /** The polynomials modulo a system's equations: a vector space with one dimension for each solution. */
 export interface Quotient {
   /** The number of solutions, with multiplicity. */
   readonly dimension: number;
-  /** The monic polynomial of least degree that Σ weights[i]·unknown[i] obeys. Its roots are that form's values. */
-  minimalPolynomial(weights: readonly number[]): Univariate;
+  /** The monic polynomial of least degree that an unknown obeys. Its roots are that unknown's values. */
+  minimalPolynomialOf(unknown: number): Univariate;
+  /** The number of solutions, a multiple one counted once. */
+  countDistinct(): number;
 }
 
+const MAX_STEPS = 2e8;
+
 /** Throws if the system has no solutions, infinitely many, or too many. */
-export function quotientOf(instance: Instance): Quotient {
+export function quotientOf(instance: Instance, budget = new Budget('counting its solutions', MAX_STEPS)): Quotient {
   const { field, unknownCount } = instance;
-  const basis = new GroebnerBasis(instance);
+  const basis = new GroebnerBasis(instance, budget);
   const leads = basis.leadingMonomials;
   const origin = new Array<number>(unknownCount).fill(0);
   if (leads.some((lead) => totalDegree(lead) === 0)) {
@@ -45,9 +49,10 @@ export function quotientOf(instance: Instance): Quotient {
   const dimension = standard.length;
   const unknownKeys = origin.map((_, unknown) => basis.keyOf(origin.with(unknown, 1)));
 
+  /** Of the linear form Σ weights[i]·unknown[i]. */
   function minimalPolynomial(weights: readonly number[]): Univariate {
     // Each row carries the combination of powers that it stands for, so the first to vanish gives the polynomial.
-    const echelon = new Echelon(field, dimension, basis.budget);
+    const echelon = new Echelon(field, dimension, budget);
     let power: Sparse = { keys: [0], coefficients: [1] };
     for (let exponent = 0; ; exponent++) {
       const row = new Float64Array(2 * dimension + 1);
@@ -62,5 +67,10 @@ export function quotientOf(instance: Instance): Quotient {
     }
   }
 
-  return { dimension, minimalPolynomial };
+  return {
+    dimension,
+    minimalPolynomialOf: (unknown) => minimalPolynomial(origin.with(unknown, 1)),
+    // A random form takes a different value at each solution.
+    countDistinct: () => squarefreePart(field, minimalPolynomial(field.genericValues(unknownCount))).length - 1,
+  };
 }

@@ -17,7 +17,7 @@ export class Polisher {
   /** The weighted Jacobian's columns and then the values, and the rows of R in their QR factorisation. */
   private readonly columns: Float64Array[];
   private readonly triangle: Float64Array[];
-  readonly step: Float64Array;
+  private readonly step: Float64Array;
 
   constructor(equations: Equations) {
     this.equations = equations;
@@ -70,7 +70,7 @@ export class Polisher {
    * Sets `step` to the weighted least-squares solution of J·step = f, by modified Gram-Schmidt, which overwrites both.
    * Where J is singular the step is not finite.
    */
-  solveStep(): void {
+  private solveStep(): void {
     const { columns, triangle, step } = this;
     const { sizes, unknownCount } = this.equations;
     for (const column of columns) {

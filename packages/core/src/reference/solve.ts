@@ -92,7 +92,7 @@ function solutionAt(point: Float64Array, residual: number): ComplexSolution {
   return solution;
 }
 
-export function conjugateOf({ re, im, residual }: ComplexSolution): ComplexSolution {
+function conjugateOf({ re, im, residual }: ComplexSolution): ComplexSolution {
   return { re: [...re], im: im.map((part) => 0 - part), residual };
 }
 

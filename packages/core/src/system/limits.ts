@@ -19,6 +19,8 @@ export const LIMITS = {
   expansionSteps: 1_000_000,
   /** Scalar operations from the parameters to the coefficients. */
   operations: 200_000,
+  /** Bits in the exact numerator or denominator of a coefficient, for `solveSystem`. */
+  coefficientBits: 16_384,
   /** Solutions, counted with multiplicity. */
   solutions: 128,
   /** N, the side of the resultant matrix. */
