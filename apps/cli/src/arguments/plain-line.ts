@@ -13,6 +13,10 @@ export function parsePlainLine(words: readonly string[], commands: readonly Comm
 
   for (let at = 1; at < words.length; at++) {
     const word = words[at];
+    if (word === '--') {
+      operands.push(...words.slice(at + 1));
+      break;
+    }
     if (word === '-' || !word.startsWith('-')) {
       operands.push(word);
       continue;

@@ -3,6 +3,9 @@ import manifest from '../../../../package.json' with { type: 'json' };
 import { print } from '../system/terminal.ts';
 import { type Arguments, type Command, type Invocation, usageError } from './command.ts';
 
+/** yargs loses an operand that is a lone dash, so it is shown this instead, which no real argument can be. */
+const dashStandIn = '\0';
+
 function usageOf({ name, operand }: Command): string {
   return operand ? `${name} <${operand.name}${operand.many ? '..' : ''}>` : name;
 }
@@ -19,13 +22,13 @@ function describeCommand(parser: Argv, command: Command): Argv {
 
 function argumentsOf(command: Command, parsed: Record<string, unknown>): Arguments {
   const listOf = (key: string): unknown[] => (parsed[key] === undefined ? [] : [parsed[key]].flat());
+  const textOf = (value: unknown): string => (value === dashStandIn ? '-' : String(value));
   const given = Object.keys(command.flags).filter((name) => parsed[name] !== undefined && parsed[name] !== false);
   const isSwitch = (name: string): boolean => command.flags[name].value === undefined;
   return {
-    // yargs turns the operand `-` into an empty string.
-    operands: listOf(command.operand?.name ?? '').map((operand) => String(operand) || '-'),
+    operands: listOf(command.operand?.name ?? '').map(textOf),
     values: Object.fromEntries(
-      given.filter((name) => !isSwitch(name)).map((name) => [name, String(listOf(name).at(-1))]),
+      given.filter((name) => !isSwitch(name)).map((name) => [name, textOf(listOf(name).at(-1))]),
     ),
     switches: new Set(given.filter(isSwitch)),
   };
@@ -49,7 +52,9 @@ export function parseWithYargs(words: readonly string[], commands: readonly Comm
     .fail((message, error) => {
       const isShort = named?.operand && message?.startsWith('Not enough non-option');
       const cause = isShort ? `Name ${named.operand?.describe}` : (message ?? error.message);
-      throw usageError(`${cause.replace(/([^.?])$/, '$1.')} See "geom ${named ? `${named.name} ` : ''}--help".`);
+      throw usageError(
+        `${cause.replaceAll(dashStandIn, '-').replace(/([^.?])$/, '$1.')} See "geom ${named ? `${named.name} ` : ''}--help".`,
+      );
     });
   if (!named) {
     const examples = commands.map(({ examples: [[line]] }) => `  ${line}`);
@@ -62,8 +67,12 @@ export function parseWithYargs(words: readonly string[], commands: readonly Comm
     };
     parser.command(usageOf(command), command.describe, (builder) => describeCommand(builder, command), choose);
   }
-  parser.parseSync([...words], {}, (_error, _parsed, output) => {
-    if (output) print(output);
-  });
+  parser.parseSync(
+    words.map((word) => (word === '-' ? dashStandIn : word)),
+    {},
+    (_error, _parsed, output) => {
+      if (output) print(output);
+    },
+  );
   return invocation;
 }

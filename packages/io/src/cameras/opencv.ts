@@ -22,10 +22,11 @@ function xmlEntries(text: string, name: string): Entries {
 }
 
 function yamlEntries(text: string, name: string): Entries {
-  // OpenCV's dialect is not YAML in its first line, nor where it leaves out the space after a key.
+  // OpenCV's dialect is not YAML in its first line, in its tabs, nor where it leaves out the space after a key.
   const standard = text
     .replace(/\r\n?/g, '\n')
-    .replace(/^[ \t]*%YAML.*/m, '')
+    .replace(/[\t\u00a0]/g, ' ')
+    .replace(/^ *%YAML.*/m, '')
     .replace(/\b(rows|cols|dt|data):(?=\S)/g, '$1: ');
   let document: unknown;
   try {

@@ -55,7 +55,9 @@ export function namedLayout(names: readonly string[]): Layout | undefined {
 }
 
 export function missingColumns(names: readonly string[], layout: Layout): string[] {
-  return layoutColumns[layout].filter((column) => !names.includes(column.toLowerCase()));
+  const hasImagePair = ['x', 'y'].every((name) => indicesOf(names, name).length === 2) && !names.includes('z');
+  const present = hasImagePair ? [...names, 'u', 'v'] : names;
+  return layoutColumns[layout].filter((column) => !present.includes(column.toLowerCase()));
 }
 
 /** Whether a canonical name is one that people give to a coordinate: `x1`, `ya`, `left_x`, `du`. */

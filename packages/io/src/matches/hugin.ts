@@ -62,13 +62,12 @@ export function readHugin(text: string, { layout, pair }: ReadMatchesOptions, na
   const { sizes, points } = parseProject(text, name);
   const ranked = [...points].sort((a, b) => b[1].length - a[1].length);
   if (ranked.length === 0) throw inputError(name, 'the project has no control points. Find some with cpfind.');
-  const listed = ranked.slice(0, 8).map(([key, values]) => `${key} (${values.length / 4} points)`);
-  const choices = `${listed.join(', ')}${ranked.length > listed.length ? ', …' : ''}`;
+  const listed = ranked.slice(0, 8).map(([key, values]) => `${key} (${values.length / 4})`);
+  const choices = `these pairs, with their point counts: ${listed.join(', ')}${ranked.length > listed.length ? ', …' : ''}`;
 
   const [first, second] = pair ?? ranked[0][0].split(',').map(Number);
   const values = points.get(first < second ? `${first},${second}` : `${second},${first}`);
-  if (!values)
-    throw inputError(name, `images ${first} and ${second} share no control points. Pick a pair of ${choices}.`);
+  if (!values) throw inputError(name, `images ${first} and ${second} share no control points. Pick one of ${choices}.`);
   if (!sizes[first] || !sizes[second]) {
     throw inputError(
       name,

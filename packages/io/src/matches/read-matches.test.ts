@@ -34,14 +34,14 @@ describe('a Hugin project', () => {
     const { matches, settings, notes } = read(fixture('hugin.pto'));
     expect(matches).toEqual(clean.matches);
     expect(settings).toEqual({ camera1: '1280x960', camera2: '1280x960' });
-    expect(notes.join()).toContain('1,2 (1 points)');
+    expect(notes.join()).toContain('1,2 (1)');
   });
 
   test('gives the pair asked for, in that order', () => {
     const { matches, settings } = read(fixture('hugin.pto'), [2, 1]);
     expect([...matches]).toEqual([3, 4, 1, 2]);
     expect(settings).toEqual({ camera1: '960x1280', camera2: '1280x960' });
-    expect(() => read(fixture('hugin.pto'), [0, 2])).toThrow(/share no control points.*0,1 \(48 points\)/);
+    expect(() => read(fixture('hugin.pto'), [0, 2])).toThrow(/share no control points.*0,1 \(48\)/);
   });
 });
 

@@ -101,6 +101,7 @@ test.each([
   ['text in the first row', '1.5,abc,3,4\n1,2,3,4', /line 1: column y1 has "abc"/],
   ['a hexadecimal number', 'x1,y1,x2,y2\n0x10,2,3,4', /line 2: column x1/],
   ['a missing column', 'x1,y1,x2\n1,2,3', /line 1: .* has no column y2/],
+  ['an empty column', 'x1,y1,x2,y2\n1,,3,4\n5,,7,8', /no row has a number for y1/],
   ['unknown names', 'a,b,c,d\n1,2,3,4', /line 1: .*Name the columns x1,y1,x2,y2/],
   ['unknown names in a comment', '# ya xa yb xb\n1 2 3 4', /line 1: .*Name the columns/],
   ['a repeated name', 'x1,y1,x2,y2,x1\n1,2,3,4,5', /two columns named x1/],

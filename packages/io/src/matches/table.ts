@@ -42,13 +42,26 @@ function widthError(cellCount: number, shape: TableShape, name: string, line: nu
   return inputError(name, `the row has ${cellCount} cells, and ${expected}. Make them agree.${commas}`, line);
 }
 
+/** Refuses a table whose rows would all be skipped for want of the same column. */
+function checkNoEmptyColumn(matches: Float64Array, layout: Layout, name: string): void {
+  const columns = layoutColumns[layout];
+  const isFilled = (column: number): boolean => {
+    for (let at = column; at < matches.length; at += columns.length) if (Number.isFinite(matches[at])) return true;
+    return false;
+  };
+  const empty = columns.filter((_, column) => !isFilled(column));
+  if (matches.length > columns.length && empty.length > 0) {
+    throw inputError(name, `no row has a number for ${empty.join(', ')}. Fill in each of ${columns.join(',')}.`);
+  }
+}
+
 /** Reads a text table: CSV and its kin, with settings in its comments. */
 export function readTable(text: string, layout: Layout, name: string): MatchFile {
   const capacity = countFilledLines(text, name);
   const notes: string[] = [];
   const shape = findTableShape(readTop(text, name), layout, name, notes);
   const { indices, scoreIndex, delimiter, decimalMark, width, firstLine, headerText } = shape;
-  const columnNames = layoutColumns[layout];
+  const plainRow = decimalMark === '.' ? new RegExp(`^[\\d.eE+${delimiter}-]+$`) : undefined;
 
   const values = new Float64Array(capacity * indices.length);
   const scores = scoreIndex === undefined ? undefined : new Float64Array(capacity);
@@ -57,38 +70,57 @@ export function readTable(text: string, layout: Layout, name: string): MatchFile
   const found: FileSettings = { settings: {}, settingLines: {} };
   let rowCount = 0;
 
-  const readRow = (record: TableRecord): void => {
-    let cells = splitCells(record.text, delimiter);
-    if (cells.length > width && filledWidth(cells) > width)
-      throw widthError(filledWidth(cells), shape, name, record.line);
-    // Spaces leave no trace of an empty cell, so a short row does not show which of its cells is missing.
-    const isShifted = delimiter === ' ' && cells.length < width && cells.some(isNumeric);
-    if (isShifted) cells = [];
-    for (let column = 0; column < indices.length; column++) {
-      const value = parseCell(cells[indices[column]] ?? '', decimalMark);
-      if (value === undefined) throw cellError(cells[indices[column]], columnNames[column], name, record.line);
-      values[rowCount * indices.length + column] = value;
+  /** The usual row, of bare numbers, in a few steps. False, for `readAnyRow` to start again, at anything else. */
+  const readPlainRow = (line: string): boolean => {
+    if (!plainRow?.test(line)) return false;
+    const cells = line.split(delimiter);
+    if (cells.length !== width) return false;
+    let sum = 0;
+    for (let column = 0, at = rowCount * indices.length; column < indices.length; column++, at++) {
+      values[at] = +(cells[indices[column]] || Number.NaN);
+      sum += values[at];
     }
     if (scores && scoreIndex !== undefined) {
-      const score = parseCell(cells[scoreIndex] ?? '', decimalMark);
-      if (score === undefined) throw cellError(cells[scoreIndex], 'score', name, record.line);
-      scores[rowCount] = score;
+      scores[rowCount] = +(cells[scoreIndex] || Number.NaN);
+      sum += scores[rowCount];
     }
-    spans[2 * rowCount] = record.start;
-    spans[2 * rowCount + 1] = record.start + record.text.length;
-    rowCount++;
+    return !Number.isNaN(sum) && !(delimiter === ' ' && cells.includes(''));
+  };
+
+  const readAnyRow = ({ text: row, line }: TableRecord): void => {
+    let cells = splitCells(row, delimiter);
+    if (cells.length > width && filledWidth(cells) > width) throw widthError(filledWidth(cells), shape, name, line);
+    // Spaces leave no trace of an empty cell, so a short row does not show which of its cells is missing.
+    if (delimiter === ' ' && cells.length < width && cells.some(isNumeric)) cells = [];
+    const numberAt = (index: number, column: string): number => {
+      const value = parseCell(cells[index] ?? '', decimalMark);
+      if (value === undefined) throw cellError(cells[index], column, name, line);
+      return value;
+    };
+    for (let column = 0; column < indices.length; column++) {
+      values[rowCount * indices.length + column] = numberAt(indices[column], layoutColumns[layout][column]);
+    }
+    if (scores && scoreIndex !== undefined) scores[rowCount] = numberAt(scoreIndex, 'score');
   };
 
   const nextRecord = createRecordReader(text, name);
   for (let record = nextRecord(); record; record = nextRecord()) {
-    const startsWithDigit = record.text.charCodeAt(0) >= 48 && record.text.charCodeAt(0) <= 57;
-    if (!startsWithDigit && isComment(record.text)) readSetting(record, name, found);
-    else if (record.line < firstLine) continue;
-    else if (startsWithDigit || !(isBlank(record.text) || record.text.trim() === headerText)) readRow(record);
+    if (record.line < firstLine || !readPlainRow(record.text)) {
+      if (isComment(record.text)) {
+        readSetting(record, name, found);
+        continue;
+      }
+      if (record.line < firstLine || isBlank(record.text) || record.text.trim() === headerText) continue;
+      readAnyRow(record);
+    }
+    spans[2 * rowCount] = record.start;
+    spans[2 * rowCount + 1] = record.start + record.text.length;
+    rowCount++;
   }
   checkRowCount(name, rowCount);
 
   const matches = values.subarray(0, rowCount * indices.length);
+  checkNoEmptyColumn(matches, layout, name);
   const formatRows = (rows: readonly number[]): string => {
     const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
     const heading = rowCount > 0 ? text.slice(0, spans[0]) : text;
