@@ -48,7 +48,7 @@ export function modelFacts({ model, deviations, pose, cameras }: Success, imageC
   for (const [name, camera] of Object.entries(cameras ?? {})) {
     facts.push({ label: name, note: 'for COLMAP', values: [[camera]] });
   }
-  if ('points' in model) facts.push(...groundFacts(model.points.filter((point) => point !== null)));
+  if ('points' in model) facts.push(...groundFacts(model.points, deviations.points));
   return facts;
 }
 
@@ -57,15 +57,15 @@ function asRows(value: number | number[] | number[][]): number[][] {
   return value.every(Array.isArray) ? value : [value as number[]];
 }
 
-function groundFacts(points: number[][]): Fact[] {
-  return ['Longitude', 'Latitude', 'Height'].map((label, axis) => {
-    const sorted = Float64Array.from(points, (point) => point[axis]).sort();
-    const isHeight = axis === 2;
-    const spread = [0, 0.5, 1].map((share) => sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN);
-    return {
-      label,
-      note: `${isHeight ? 'm' : 'degrees'}: least, median, greatest`,
-      values: [spread.map((value) => value.toFixed(isHeight ? 1 : 6))],
-    };
+/** The range of the ground points, each with the median of their deviations. */
+function groundFacts(points: (number[] | null)[], deviations: (number[] | null)[] = []): Fact[] {
+  const quantiles = (list: (number[] | null)[], axis: number): number[] => {
+    const sorted = Float64Array.from(list.flatMap((point) => (point ? [point[axis]] : []))).sort();
+    return [0, 0.5, 1].map((share) => sorted[Math.floor(share * (sorted.length - 1))] ?? Number.NaN);
+  };
+  return ['Longitude (°)', 'Latitude (°)', 'Height (m)'].map((label, axis) => {
+    const [, usualDeviation] = quantiles(deviations, axis);
+    const values = quantiles(points, axis).map((value) => withDeviation(value, usualDeviation));
+    return { label, note: 'least, median, greatest; ± of a usual point', values: [values] };
   });
 }

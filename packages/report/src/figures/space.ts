@@ -18,7 +18,7 @@ export function spaceOf(model: AnyModel, lenses: Lens[], frames: Frame[], inlier
   const { R, t, points: ground } = model;
   if (ground) {
     const points = inliers.map(({ row }) => ground[row]).filter((point) => point !== null);
-    return fitted(inMetres(points), [], 'The ground points, at true proportions; north is ahead at the start.');
+    return fitted(inMetres(points), [], 'The ground points, at true proportions.');
   }
   if (!R) return null;
 

@@ -50,7 +50,9 @@ function tiles({ problem, stats, inlierCount, facts }: EstimateFigures): HTMLEle
   const focals = facts.filter(({ label }) => label.startsWith('Focal'));
   const entries = {
     Problem: problem,
-    ...Object.fromEntries(focals.map(({ label, values }) => [`${label.trim()} (px)`, values[0][0]])),
+    ...Object.fromEntries(
+      focals.map(({ label, values }) => [`${label.replace(' length', '').trim()} (px)`, values[0][0]]),
+    ),
     Inliers: `${formatNumber(inlierCount)} of ${formatNumber(stats.matches)}`,
     'Median error': stats.medianErrorPx === null ? '–' : `${formatNumber(stats.medianErrorPx)} px`,
     Samples: formatNumber(stats.iterations),
@@ -64,7 +66,7 @@ function tiles({ problem, stats, inlierCount, facts }: EstimateFigures): HTMLEle
 
 function factCell(text: string): HTMLElement {
   const [value, deviation] = text.split(' ± ');
-  return element('td', '', value, deviation && element('span', 'deviation', `\u00a0± ${deviation}`));
+  return element('td', '', value, element('span', 'deviation', deviation && `\u00a0± ${deviation}`));
 }
 
 function factRow({ label, note, values }: Fact): HTMLElement {

@@ -75,7 +75,7 @@ function photoMark(photo: string, { x1, y1, x2, y2 }: Box): RenderFunction {
     const image = document.createElementNS('http://www.w3.org/2000/svg', 'image');
     const attributes = { href: photo, x: x1, y: y1, width: x2 - x1, height: y2 - y1, preserveAspectRatio: 'none' };
     for (const [name, value] of Object.entries(attributes)) image.setAttribute(name, String(value));
-    image.style.opacity = '0.6';
+    image.style.opacity = '0.5';
     return image;
   };
 }

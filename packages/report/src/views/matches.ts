@@ -34,6 +34,9 @@ export function matchesCard(figures: EstimateFigures): HTMLElement {
       thin(isPair ? inliers : [], maxLinks).map(({ pixels }) => pixels.map(place)),
       { stroke: colours.inlier, strokeOpacity: 0.35, strokeWidth: 1 },
     ),
+    frames.some(({ photo }) => photo)
+      ? dots(outliers, place, { symbol: 'times', r: 2.8, stroke: 'white', strokeWidth: 3 })
+      : null,
     dots(outliers, place, { symbol: 'times', r: 2.4, stroke: colours.outlier, strokeWidth: 1.3 }),
     dots(inliers, place, { r: 2.6, fill: colours.inlier, stroke: 'white', strokeWidth: 0.6 }),
   ]);
@@ -67,8 +70,9 @@ export function epipolarCard({ frames, epipolar }: EstimateFigures): HTMLElement
 export function reprojectionCard({ frames, inliers, stats }: EstimateFigures): HTMLElement | null {
   const shown = thin(inliers, maxReprojections);
   if (!shown.some(({ reprojected }) => reprojected)) return null;
-  // A round factor that makes an error at the threshold about a thirtieth of the image's width.
-  const zoom = Math.max(1, Number((frames[frames.length - 1].width / (30 * stats.thresholdPx)).toPrecision(1)));
+  // A round factor that makes a usual error about a seventieth of the image's width.
+  const usualPx = Math.max(stats.medianErrorPx ?? 0, stats.thresholdPx / 10);
+  const zoom = Math.max(1, Number((frames[frames.length - 1].width / (70 * usualPx)).toPrecision(1)));
   const plot = imagePlot(frames, 'Reprojection errors', (place) =>
     frames.map((_, image) => {
       const errors = shown.flatMap(({ pixels, reprojected }) => {

@@ -29,11 +29,14 @@ export function replayView(problems: ReplayFigures): HTMLElement {
 }
 
 function summaryCard(problems: ReplayFigures): HTMLElement {
-  const keys = new Set(problems.flatMap(({ summary }) => Object.keys(summary)));
+  const keys = [...new Set(problems.flatMap(({ summary }) => Object.keys(summary)))];
+  // The figures that rank a method come first, where a narrow screen still shows them.
+  const leading = keys.filter((key) => key.startsWith('auc') || key === 'medianError');
   const columns: Column<ReplayProblem>[] = [
     { heading: 'problem', value: ({ problem }) => problem },
+    ...leading.map(summaryColumn),
     { heading: 'unit', value: ({ unit }) => unit },
-    ...[...keys].map(summaryColumn),
+    ...keys.filter((key) => !leading.includes(key)).map(summaryColumn),
   ];
   const caption = 'AUC@T is the mean of max(0, 1 − error / T), in percent.';
   return card('Summary', caption, sortableTable(problems, columns));
@@ -90,7 +93,8 @@ function curvesCard(problems: ReplayFigures): HTMLElement {
         ),
       ],
     });
-  const caption = 'The share of cases within each error: higher and further left is better. Failures never count.';
+  const caption =
+    'The share of cases within each error: higher and further left is better. Failed cases keep it under 100%.';
   return card(units[unit].title, caption, legend(series), chart(draw));
 }
 

@@ -25,7 +25,9 @@ button, input, select { font: inherit; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin-bottom: 6px; font-size: 0.87rem; }
 .chart svg { display: block; font-size: 12px; }
 .turnable { cursor: grab; touch-action: pan-y; user-select: none; }
-.scroll { overflow-x: auto; }
+/* A shadow on the right edge, which a white patch covers once nothing is left to scroll to. */
+.scroll { overflow-x: auto; background: linear-gradient(white, white) right / 16px 100% no-repeat local,
+  linear-gradient(to left, #1c243040, #1c243000) right / 14px 100% no-repeat scroll; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 dl { margin: 0; }
 .fact { display: flex; flex-wrap: wrap; gap: 2px 12px; padding: 7px 0; border-top: 1px solid #e7ebf0; }
@@ -37,13 +39,14 @@ dl { margin: 0; }
 @media (max-width: 720px) {
   .fact dd { flex-basis: 100%; }
   .fact td { min-width: 0; padding: 0 10px 4px 0; font-size: 0.87rem; }
+  .fact tr { vertical-align: top; }
   .deviation { display: block; min-width: 0; font-size: 0.75rem; text-align: inherit; }
 }
 .fact td:only-child { text-align: left; white-space: normal; }
-.sortable { width: 100%; font-size: 0.92rem; }
-.sortable th, .sortable td { padding: 4px 8px; border-bottom: 1px solid #e7ebf0; text-align: left; vertical-align: top; }
+.sortable { width: 100%; font-size: 0.87rem; }
+.sortable th, .sortable td { padding: 4px 6px; border-bottom: 1px solid #e7ebf0; text-align: left; vertical-align: top; }
 .sortable td { white-space: nowrap; }
-.sortable td.long { min-width: 160px; white-space: normal; overflow-wrap: anywhere; }
+.sortable td.long { min-width: 130px; white-space: normal; overflow-wrap: anywhere; }
 .sortable .number { text-align: right; }
 .sortable th button { all: unset; cursor: pointer; }
 .sortable thead th { font-size: 0.8rem; vertical-align: bottom; }

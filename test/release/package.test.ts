@@ -1,0 +1,91 @@
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { compileStrictly, examplePath, root, run, scratchFolder } from './checkout.ts';
+import { surfaceOf } from './surface.ts';
+
+const scratch = scratchFolder();
+const install = ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund'];
+const sources = { tarball: '', 'git URL': '' };
+
+/** A repository with the working tree's files, so that changes not yet committed are tested too. */
+function snapshotRepository(): string {
+  const folder = join(scratch, 'repository');
+  const files = run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], root).split('\0');
+  for (const file of files) if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  run(['git', 'init', '-q'], folder);
+  run(['git', 'add', '.'], folder);
+  run(['git', '-c', 'user.name=test', '-c', 'user.email=test@example.org', 'commit', '-qm', 'Snapshot'], folder);
+  return folder;
+}
+
+function expectMainJob(geomPath: string): void {
+  const result = JSON.parse(run([geomPath, 'estimate', '--problem', 'e+f6', examplePath, '--json'], scratch));
+  expect(result.stats.kernel).toBe('wasm-simd');
+  // The calibration that comes with the photographs says 652.6 px.
+  expect(Math.abs(result.model.focal2 / 652.6 - 1)).toBeLessThan(0.1);
+}
+
+/** Imports every export by name, so that one that is declared but missing stops it before it starts. */
+function userProgram(packageFolder: string): string {
+  const imports = [...surfaceOf(packageFolder)].map(([specifier, exports], index) => {
+    const names = exports.map(({ name, isValue }) => `${isValue ? '' : 'type '}${name} as ${name}${index}`);
+    return `import { ${names.join(', ')} } from '${specifier}';`;
+  });
+  return `${imports.join('\n')}
+    import { estimate, GeomError } from 'geom-solvers';
+    import { readMatches } from 'geom-solvers/io';
+    import text from './example.json' with { type: 'json' };
+
+    const { matches, scores, settings } = readMatches(text, { layout: 'two-view' });
+    const result = estimate('e+f6', matches, { ...settings, scores });
+    if (!result.success) throw new Error(result.reason);
+    const focal: number = result.model.focal2;
+    // @ts-expect-error The model's type follows from the problem's id.
+    result.model.H;
+    let isOneErrorClass = false;
+    try {
+      readMatches('', { layout: 'two-view' });
+    } catch (error) {
+      isOneErrorClass = error instanceof GeomError;
+    }
+    console.log(JSON.stringify({ focal, kernel: result.stats.kernel, isOneErrorClass }));`;
+}
+
+beforeAll(() => {
+  const name = run(['npm', 'pack', '--pack-destination', scratch], root).trim().split('\n').at(-1);
+  sources.tarball = join(scratch, name ?? '');
+  sources['git URL'] = `git+${pathToFileURL(snapshotRepository())}`;
+});
+
+describe.each(['tarball', 'git URL'] as const)('installed from a %s', (kind) => {
+  const project = join(scratch, `project-${kind.slice(0, 3)}`);
+  beforeAll(() => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+    run([...install, sources[kind]], project);
+  });
+
+  it('gives a geom that runs the main job', () => expectMainJob(join(project, 'node_modules/.bin/geom')));
+
+  it('lets a strict TypeScript program import every export and run estimate', () => {
+    writeFileSync(join(project, 'example.json'), JSON.stringify(readFileSync(examplePath, 'utf8')));
+    writeFileSync(join(project, 'main.ts'), userProgram(join(project, 'node_modules/geom-solvers')));
+    compileStrictly(['main.ts'], project, ['--verbatimModuleSyntax', '--resolveJsonModule']);
+    const { focal, ...rest } = JSON.parse(run([process.execPath, 'main.js'], project));
+    expect(Math.abs(focal / 652.6 - 1)).toBeLessThan(0.1);
+    expect(rest).toEqual({ kernel: 'wasm-simd', isOneErrorClass: true });
+  });
+
+  it('loads through require()', () => {
+    const script = "console.log(typeof require('geom-solvers').estimate)";
+    expect(run([process.execPath, '--input-type=commonjs', '--eval', script], project)).toBe('function\n');
+  });
+
+  it('gives a geom that runs when installed globally', () => {
+    const prefix = `${project}-global`;
+    run([...install, '--global', '--prefix', prefix, sources[kind]], scratch);
+    expectMainJob(join(prefix, 'bin/geom'));
+  });
+});

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+
+export interface Export {
+  name: string;
+  isValue: boolean;
+  /** As the published types declare it, on one line and without comments. */
+  declaration: string;
+}
+
+/** What each subpath of a built package exports, by the name that a user imports. */
+export function surfaceOf(packageFolder: string): Map<string, Export[]> {
+  const { name, exports } = JSON.parse(readFileSync(join(packageFolder, 'package.json'), 'utf8'));
+  const entries = Object.entries<string>(exports)
+    .filter(([, file]) => file.endsWith('.js'))
+    .map(([subpath, file]) => [name + subpath.slice(1), join(packageFolder, file.replace(/\.js$/, '.d.ts'))]);
+  const program = ts.createProgram(
+    entries.map(([, file]) => file),
+    { module: ts.ModuleKind.NodeNext, types: [] },
+  );
+  const checker = program.getTypeChecker();
+  const printer = ts.createPrinter({ removeComments: true });
+
+  const describe = (exported: ts.Symbol): Export => {
+    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    const text = (symbol.declarations ?? []).map((node) =>
+      printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()),
+    );
+    const declaration = text
+      .join(' ')
+      .replace(/\s+/g, ' ')
+      .replace(/^(export )?(declare )?/, '');
+    return { name: exported.name, isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0, declaration };
+  };
+  return new Map(
+    entries.map(([specifier, file]) => {
+      const source = program.getSourceFile(file);
+      const module = source && checker.getSymbolAtLocation(source);
+      if (!module) throw new Error(`${specifier} has no types at ${file}.`);
+      return [
+        specifier,
+        checker
+          .getExportsOfModule(module)
+          .map(describe)
+          .sort((a, b) => (a.name < b.name ? -1 : 1)),
+      ];
+    }),
+  );
+}
