@@ -59,17 +59,22 @@ function utf16Encoding(bytes: Uint8Array): string | undefined {
   return zeros[0] > head.length / 4 && zeros[1] < zeros[0] / 8 ? 'utf-16be' : undefined;
 }
 
-function decodeBytes(bytes: Uint8Array, name: string): string {
+/** Refuses bytes that are no text, and names their format where it can. */
+export function checkIsText(bytes: Uint8Array, name: string): void {
   const foreign = foreignFormats.find(([signature]) => startsWith(bytes, signature));
   if (foreign) throw inputError(name, `this is ${foreign[1]}`);
-  const utf16 = utf16Encoding(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  if (bytes.subarray(0, 4096).includes(0)) {
+  if (bytes.subarray(0, 4096).includes(0) && !utf16Encoding(bytes)) {
     throw inputError(
       name,
       'this is a binary file of an unknown kind. docs/formats.md lists the formats that are read.',
     );
   }
+}
+
+function decodeBytes(bytes: Uint8Array, name: string): string {
+  checkIsText(bytes, name);
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
   const text = new TextDecoder().decode(bytes);
   const isUtf8 = !text.includes('\ufffd') || startsWith(bytes, '\xef\xbb\xbf');
   return isUtf8 ? text : new TextDecoder('windows-1252').decode(bytes);

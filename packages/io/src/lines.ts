@@ -1,16 +1,16 @@
-/** Walks a text a line at a time, whatever its line ends, without splitting it all at once. */
-export class LineReader {
-  /** Of the line last read, from 1. */
+/** Finds the lines of a text or of its bytes, one at a time and whatever their ends. */
+export class LineFinder {
+  /** Of the line last found, from 1. */
   lineNumber = 0;
-  /** Where the line last read starts and ends in the text. */
+  /** Where the line last found starts and ends in the text. */
   start = 0;
   end = 0;
   private position = 0;
   private nextFeed = -1;
   private nextReturn = -1;
-  private readonly text: string;
+  private readonly text: string | Uint8Array;
 
-  constructor(text: string) {
+  constructor(text: string | Uint8Array) {
     this.text = text;
   }
 
@@ -27,13 +27,25 @@ export class LineReader {
     return true;
   }
 
-  /** The next line, or `undefined` at the end of the text. */
-  read(): string | undefined {
-    return this.advance() ? this.text.slice(this.start, this.end) : undefined;
+  private find(character: string): number {
+    const { text, position } = this;
+    const index =
+      typeof text === 'string' ? text.indexOf(character, position) : text.indexOf(character.charCodeAt(0), position);
+    return index < 0 ? text.length : index;
+  }
+}
+
+/** Reads a text a line at a time, without splitting it all at once. */
+export class LineReader extends LineFinder {
+  private readonly source: string;
+
+  constructor(text: string) {
+    super(text);
+    this.source = text;
   }
 
-  private find(character: string): number {
-    const index = this.text.indexOf(character, this.position);
-    return index < 0 ? this.text.length : index;
+  /** The next line, or `undefined` at the end of the text. */
+  read(): string | undefined {
+    return this.advance() ? this.source.slice(this.start, this.end) : undefined;
   }
 }

@@ -69,6 +69,8 @@ describe('limits', () => {
 
   test('bytes', () => expect(() => read(new Uint8Array(limits.bytes + 1))).toThrow(pastLimit));
   test('rows', () => expect(() => read('1,2,3,4\n'.repeat(limits.rows + 2000))).toThrow(pastLimit));
+  test('rows, in bytes', () =>
+    expect(() => read(Buffer.alloc(8 * limits.rows + 16_000, '1,2,3,4\r'))).toThrow(pastLimit));
   test('line length', () => expect(() => read('1,'.repeat(limits.lineLength))).toThrow(pastLimit));
   test('unpacked bytes', () => expect(() => read(zipStating(limits.unpackedBytes + 1, 0))).toThrow(pastLimit));
   test('a zip that understates its size', () => expect(() => read(zipStating(1000, 1))).toThrow(/damaged/));

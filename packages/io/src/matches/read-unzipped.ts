@@ -1,13 +1,20 @@
-import { type Content, decodeText, isNpy } from '../content.ts';
+import { type Content, checkIsText, decodeText, isNpy } from '../content.ts';
+import { limits } from '../limits.ts';
 import { inputError } from '../refusals.ts';
 import { isHuginProject, readHugin } from './hugin.ts';
 import type { MatchFile, ReadMatchesOptions } from './match-file.ts';
 import { parseNpy, readMatrix } from './npy.ts';
+import { countFilledLines } from './records.ts';
 import { readTable } from './table.ts';
 
 /** Reads every format of matches but `.npz`. It stands apart so that a program can put off loading the zip library. */
 export function readUnzipped(content: Content, options: ReadMatchesOptions, name: string): MatchFile {
   if (typeof content !== 'string' && isNpy(content)) return readMatrix(parseNpy(content, name), options.layout, name);
+  // Decoding doubles the memory that a large file takes, so its limits are checked first.
+  if (typeof content !== 'string' && content.length > limits.lineLength) {
+    checkIsText(content, name);
+    countFilledLines(content, name);
+  }
   const text = decodeText(content, name);
   if (isHuginProject(text)) return readHugin(text, options, name);
   const head = text.slice(0, 256).trimStart();

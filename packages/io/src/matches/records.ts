@@ -1,7 +1,8 @@
 import { GeomError } from '@geom/core/errors.ts';
 import Papa from 'papaparse';
+import type { Content } from '../content.ts';
 import { limits } from '../limits.ts';
-import { LineReader } from '../lines.ts';
+import { LineFinder, LineReader } from '../lines.ts';
 import { checkRowCount, inputError } from '../refusals.ts';
 
 /** A space stands for any run of white space. The order breaks ties. */
@@ -58,20 +59,25 @@ export function createRecordReader(text: string, name: string): () => TableRecor
   };
 }
 
-/** No fewer than the table has rows. Refuses a text that is past the limits, before any of it is parsed. */
-export function countFilledLines(text: string, name: string): number {
+/**
+ * No fewer than the table has rows. Refuses one that is past the limits, before any of it is parsed. Bytes, whose
+ * encoding is not known yet, are refused only if they are past the limits in every encoding.
+ */
+export function countFilledLines(content: Content, name: string): number {
   const headingAllowance = 1000;
-  const lines = new LineReader(text);
+  // A character takes up to three bytes, and UTF-16 leaves one byte between two line ends.
+  const [maxLength, emptyLength] = typeof content === 'string' ? [limits.lineLength, 0] : [3 * limits.lineLength, 1];
+  const lines = new LineFinder(content);
   let count = 0;
   while (lines.advance()) {
-    if (lines.end - lines.start > limits.lineLength) {
+    const length = lines.end - lines.start;
+    if (length > maxLength) {
       const cause = `the line is longer than the limit of ${limits.lineLength} characters`;
       throw new GeomError('limit-exceeded', `${name}, line ${lines.lineNumber}: ${cause}. Write one match a line.`);
     }
-    if (lines.end > lines.start) count++;
-    if (count > limits.rows || lines.lineNumber > 3 * limits.rows) {
-      checkRowCount(name, Math.max(count, lines.lineNumber / 3) - headingAllowance);
-    }
+    if (length > emptyLength) count++;
+    // Blank lines take time too.
+    if (lines.lineNumber > limits.rows) checkRowCount(name, Math.max(count, lines.lineNumber / 4) - headingAllowance);
   }
   return count;
 }

@@ -107,6 +107,7 @@ test.each([
   ['a repeated name', 'x1,y1,x2,y2,x1\n1,2,3,4,5', /two columns named x1/],
   ['an absolute-pose file', 'u,v,X,Y,Z\n1,2,3,4,5', /absolute-pose matches.*p3p/],
   ['a 4×N matrix', Array(4).fill('1.5 2 3 4 5 6 7 8 9').join('\n'), /4×9.*Transpose/],
+  ['a long 4×N matrix', `${'1.5,'.repeat(5000)}\n`.repeat(4), /line 1: .*transpose/],
   ['homogeneous points', '5 2 1 3 4 1\n5 6 1 7 8 1', /homogeneous/],
   ['commas for both decimals and columns', 'x1,y1,x2,y2\n1,5,2,5,3,5,4,5', /line 2: .*8 cells.*semicolons/],
   ['the same with no header', '11,5,2,5,3,5,4,5', /both the decimals and the columns/],

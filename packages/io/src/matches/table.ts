@@ -15,6 +15,8 @@ import {
 } from './records.ts';
 import { findTableShape, type TableShape } from './table-shape.ts';
 
+const maxColumns = 4096;
+
 /** The first records that are not blank: enough to hold a title, a header and a sample of the rows. */
 function readTop(text: string, name: string): TableRecord[] {
   const nextRecord = createRecordReader(text, name);
@@ -23,8 +25,13 @@ function readTop(text: string, name: string): TableRecord[] {
     const record = nextRecord();
     if (!record) break;
     if (isBlank(record.text)) continue;
-    if (!isComment(record.text)) plainCount++;
     top.push(record);
+    if (isComment(record.text)) continue;
+    plainCount++;
+    if (record.text.length > maxColumns && record.text.split(/[\s,;|]+/, maxColumns + 1).length > maxColumns) {
+      const cure = 'If each column is a match, transpose the table, so that each row is one.';
+      throw inputError(name, `the line has more than ${maxColumns} values. ${cure}`, record.line);
+    }
   }
   return top;
 }
