@@ -1,4 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+import { thirdPartyLicences } from './scripts/third-party-licences.ts';
 
 export default defineConfig({
   entry: ['src/*.ts'],
@@ -8,4 +10,5 @@ export default defineConfig({
   // A file for each module: with `sideEffects: false`, a user's bundler then drops every problem that is not imported.
   unbundle: true,
   report: false,
+  hooks: { 'build:done': () => writeFileSync('dist/THIRD-PARTY-LICENCES.txt', thirdPartyLicences('.')) },
 });

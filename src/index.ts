@@ -4,7 +4,7 @@ export type { Rpc } from '@geom/problems/camera/rpc.ts';
 export type { AnyModel, Matrix3, Models, Pose, ProblemId, Vector3 } from '@geom/problems/models.ts';
 export type { Settings } from '@geom/problems/settings.ts';
 export { estimate, solveMinimal } from '@geom/ransac';
-export type { EstimateOptions, Matches } from '@geom/ransac/options.ts';
+export type { EstimateOptions, Matches, SearchOptions, SolveOptions } from '@geom/ransac/options.ts';
 export type {
   Deviations,
   EstimateResult,

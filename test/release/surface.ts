@@ -31,7 +31,15 @@ export function surfaceOf(packageFolder: string): Map<string, Export[]> {
       .join(' ')
       .replace(/\s+/g, ' ')
       .replace(/^(export )?(declare )?/, '');
-    return { name: exported.name, isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0, declaration };
+    // A base that is not exported has no line of its own, so its members are named here.
+    const members =
+      symbol.flags & ts.SymbolFlags.Interface ? checker.getDeclaredTypeOfSymbol(symbol).getProperties() : [];
+    const inherited = members.map(({ name }) => name).filter((name) => !symbol.members?.has(name as ts.__String));
+    return {
+      name: exported.name,
+      isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0,
+      declaration: inherited.length > 0 ? `${declaration} // and ${inherited.join(', ')}` : declaration,
+    };
   };
   return new Map(
     entries.map(([specifier, file]) => {
