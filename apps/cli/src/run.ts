@@ -1,4 +1,5 @@
 import { GeomError, type GeomErrorCode } from '@geom/core/errors.ts';
+import type { Invocation } from './arguments/command.ts';
 import { parsePlainLine } from './arguments/plain-line.ts';
 import { commands } from './commands.ts';
 import { exitCodes } from './exit-codes.ts';
@@ -6,13 +7,14 @@ import { printMessage } from './system/terminal.ts';
 
 const answersWithoutSolutions: readonly GeomErrorCode[] = ['no-solutions', 'infinite-solutions', 'ill-conditioned'];
 
-/** Runs a command line, and returns its exit code. */
-export async function run(words: readonly string[]): Promise<number> {
+/** Runs a command line, and returns its exit code. `onLoaded` is called just before the command starts. */
+export async function run(words: readonly string[], onLoaded?: (invocation: Invocation) => void): Promise<number> {
   try {
     const invocation =
       parsePlainLine(words, commands) ?? (await import('./arguments/yargs-line.ts')).parseWithYargs(words, commands);
     if (!invocation) return exitCodes.success;
     const { runCommand } = await invocation.command.load();
+    onLoaded?.(invocation);
     return await runCommand(invocation.arguments);
   } catch (error) {
     if (!(error instanceof GeomError)) {
