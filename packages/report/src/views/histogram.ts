@@ -14,10 +14,14 @@ export function histogramCard({ bins, beyond, thresholdPx }: Histogram): HTMLEle
       height: 330,
       marginTop: 26,
       marginBottom: 38,
-      marginLeft: 52,
+      marginLeft: 46,
       ariaLabel: 'Histogram of errors',
       x: { label: 'error (px)', ticks: 6 },
-      y: { label: 'rows', tickFormat: (rows: number) => (Number.isInteger(rows) ? formatNumber(rows) : '') },
+      y: {
+        label: 'rows',
+        tickFormat: (rows: number) =>
+          Number.isInteger(rows) ? rows.toLocaleString('en', { notation: 'compact' }) : '',
+      },
       marks: [
         gridY(),
         rectY(bars, { x1: 'from', x2: 'to', y: 'rows', fill: 'colour', insetLeft: 1 }),

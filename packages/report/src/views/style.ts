@@ -15,8 +15,8 @@ button, input, select { font: inherit; }
 .card, .tiles > div { background: white; border: 1px solid #d5dae1; border-radius: 8px; padding: 12px 14px; }
 .caption, small, .tiles dt { color: #55606e; font-size: 0.87rem; font-weight: normal; }
 .caption { margin: 2px 0 10px; }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 8px; }
-.tiles > div { padding: 7px 12px; }
+.tiles { display: flex; flex-wrap: wrap; gap: 8px; }
+.tiles > div { flex: auto; padding: 7px 12px; }
 .tiles dd { margin: 0; font-size: 1.1rem; font-weight: 600; }
 .notice { margin: 0; padding: 10px 14px; border-left: 4px solid #8793a1; border-radius: 4px; background: #e7ebf0;
   overflow-wrap: anywhere; white-space: pre-line; }
@@ -36,8 +36,8 @@ dl { margin: 0; }
 .fact dd { margin: 0; max-width: 100%; }
 .fact td { min-width: 23ch; padding: 0; text-align: right; white-space: nowrap; }
 .deviation { display: inline-block; min-width: 14ch; color: #55606e; font-size: 0.87rem; text-align: left; }
+@media (max-width: 1120px) { .fact dd { flex-basis: 100%; } }
 @media (max-width: 720px) {
-  .fact dd { flex-basis: 100%; }
   .fact td { min-width: 0; padding: 0 10px 4px 0; font-size: 0.87rem; }
   .fact tr { vertical-align: top; }
   .deviation { display: block; min-width: 0; font-size: 0.75rem; text-align: inherit; }
