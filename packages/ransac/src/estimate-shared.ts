@@ -1,10 +1,9 @@
 /** The whole estimation of a model that all rows share: search, last refinement, and the verdict on it. */
-import { normalise } from '@geom/problems/runtime/normalise.ts';
 import type { Finding } from './finding.ts';
 import { type FinalFit, finalFit } from './fitting/final-fit.ts';
 import { KernelEstimator } from './fitting/kernel-estimator.ts';
-import { type SearchSet, searchSetOf } from './fitting/search-set.ts';
-import { type Job, modelOf } from './job.ts';
+import { type Evidence, evidenceOf } from './fitting/evidence.ts';
+import { errorsOfAllRows, type Job, modelOf } from './job.ts';
 import { seededRandom } from './loop/random.ts';
 import { search } from './loop/search.ts';
 import type { SearchLimits } from './options.ts';
@@ -20,12 +19,16 @@ import { focalUnobservable, iterationLimit, planarScene, pureRotation, weakGeome
 
 const K = (globalThis as any).K ?? {};
 /** Without a threshold, the search uses this one: for a distance from a line, and for one from a point. */
-const SEARCH_THRESHOLD_PX = { line: K.TL ?? 1, point: K.TP ?? 3 };
+const SEARCH_THRESHOLD_PX = { line: 0.85, point: 1.2 };
 /** The adapted threshold is this many standard deviations of the noise, but within these multiples of the above. */
 const THRESHOLD_DEVIATIONS = 4;
-const THRESHOLD_RANGE = [0.5, 16];
+const THRESHOLD_RANGE = [1, 24];
 /** A pose whose standard deviation is above this many degrees gets a warning, whatever the cause. */
 const WEAK_POSE_DEG = 3;
+
+/** More rows than these tell a search, and then the last refinement, nothing new. Inliers are sought among all. */
+const MOST_SEARCHED_ROWS = 10_000;
+const MOST_FITTED_ROWS = 100_000;
 
 export interface Request {
   readonly threshold: number | undefined;
@@ -45,7 +48,7 @@ function tooFewRows({ problem, list }: Job, distinct: number): string {
 
 function geometryWarnings(
   job: Job,
-  set: SearchSet,
+  set: Evidence,
   estimator: KernelEstimator,
   final: FinalFit,
   uncertainty: Uncertainty,
@@ -71,7 +74,7 @@ export function estimateShared(job: Job, { threshold: given, limits, scores }: R
   const { fit } = workspace;
   const usual = SEARCH_THRESHOLD_PX[fit.family.dimensions === 1 ? 'line' : 'point'] * frame.pixel;
   const start = given ?? usual;
-  const set = searchSetOf(job, limits.seed, scores);
+  const set = evidenceOf(job, MOST_SEARCHED_ROWS, limits.seed, scores);
   if (set.table.count <= problem.sampleSize) {
     return { threshold: start, iterations: 0, warnings: [], reason: tooFewRows(job, set.table.count) };
   }
@@ -80,18 +83,18 @@ export function estimateShared(job: Job, { threshold: given, limits, scores }: R
     workspace,
     set.table,
     seededRandom(limits.seed, 'trials'),
-    set.weights,
+    set.trust,
   );
-  const { best, iterations, isConfident } = search(estimator, start, limits, set.scores);
+  const { best, contenders, iterations, isConfident } = search(estimator, start, limits, set.priorities);
   const failure = (reason: string): Finding => ({ threshold: start, iterations, warnings: [], reason });
   if (!best)
     return failure(
       'No sample of the rows gives a model: the points may lie in a line, or the cameras may not be theirs.',
     );
 
-  const all = normalise(workspace.machine, problem.layout, list, frame, list.usable);
+  const whole = list.usable.length > MOST_SEARCHED_ROWS ? evidenceOf(job, MOST_FITTED_ROWS, limits.seed, scores) : set;
   const [least, widest] = THRESHOLD_RANGE.map((share) => share * usual);
-  const final = finalFit(job, all, best.model, 2 * start, given === undefined ? widest : 3 * given);
+  const final = finalFit(job, whole, best.model, 2 * start, given === undefined ? widest : 3 * given);
   const threshold = given ?? Math.min(Math.max(THRESHOLD_DEVIATIONS * final.sigma, least), widest);
   if (!isBetterThanChance(fit, final.state, set, threshold)) {
     return failure(
@@ -103,7 +106,7 @@ export function estimateShared(job: Job, { threshold: given, limits, scores }: R
     return failure(`The inliers' ${collinear} lie in a line, which leaves the model open. Add points off that line.`);
 
   const uncertainty = uncertaintyOf(job, final);
-  if (K.debug) K.debug({ final, uncertainty, best });
+  if (K.debug) K.debug({ final, uncertainty, best, job, set, contenders });
   const warnings = geometryWarnings(job, set, estimator, final, uncertainty, limits.seed);
   const model = modelOf(job, final.state);
   return {
@@ -113,6 +116,6 @@ export function estimateShared(job: Job, { threshold: given, limits, scores }: R
     model,
     deviations: uncertainty.deviations,
     cameras: estimatedCameras(model, frame),
-    squaredErrors: fit.squaredErrors(final.state, all),
+    squaredErrors: errorsOfAllRows(job, final.state),
   };
 }

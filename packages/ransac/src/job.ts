@@ -4,6 +4,7 @@ import type { ProblemInfo } from '@geom/problems/info.ts';
 import type { AnyModel } from '@geom/problems/models.ts';
 import { type Frame, frameOf } from '@geom/problems/runtime/frame.ts';
 import type { MatchList } from '@geom/problems/runtime/match-list.ts';
+import { normalise } from '@geom/problems/runtime/normalise.ts';
 import type { Workspace } from '@geom/problems/runtime/workspace.ts';
 import type { Settings } from '@geom/problems/settings.ts';
 
@@ -26,4 +27,19 @@ export function startJob(problem: ProblemInfo, workspace: Workspace, list: Match
 export function modelOf({ problem, workspace, frame }: Job, state: PackedState): AnyModel {
   const model = workspace.model.family.toModel(unpack(state), frame);
   return Object.fromEntries(problem.modelFields.map((field) => [field, model[field]]));
+}
+
+const ROWS_AT_A_TIME = 4096;
+
+/** The squared error, in px², of each usable row. */
+export function errorsOfAllRows({ problem, workspace, list, frame }: Job, state: PackedState): Float64Array {
+  const { machine, fit } = workspace;
+  const { top } = machine;
+  const errors = new Float64Array(list.usable.length);
+  for (let start = 0; start < errors.length; start += ROWS_AT_A_TIME) {
+    const rows = list.usable.subarray(start, start + ROWS_AT_A_TIME);
+    errors.set(fit.squaredErrors(state, normalise(machine, problem.layout, list, frame, rows)), start);
+    machine.top = top;
+  }
+  return errors;
 }

@@ -85,7 +85,11 @@ function measurePose(state: State, views: readonly View[]): Measurement {
   const isInFront = less(0, min(...depthsOf(q, p, state.t)));
   const pixelAngles = add(mul(square(views[0].point.a), squaredNorm(p)), mul(square(views[1].point.a), squaredNorm(q)));
   const parallax = select(less(0, dot(q, p)), div(squaredNorm(cross(q, p)), pixelAngles), Infinity);
-  return { ...measured, squaredError: max(measured.squaredError, select(isInFront, 0, parallax)) };
+  return {
+    ...measured,
+    roughError: measured.squaredError,
+    squaredError: max(measured.squaredError, select(isInFront, 0, parallax)),
+  };
 }
 
 export function relativePose(unknowns: Unknowns): Family {

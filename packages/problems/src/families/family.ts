@@ -20,6 +20,8 @@ export interface Measurement {
   readonly residuals: Vector;
   /** In px². The sum of the residuals' squares, or more for a match that lies behind a camera. */
   readonly squaredError: Scalar;
+  /** The sum of the residuals' squares, where that is much cheaper than `squaredError`. */
+  readonly roughError?: Scalar;
   /** False for a row that the model cannot see. */
   readonly isVisible: Condition;
 }

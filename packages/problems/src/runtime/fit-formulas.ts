@@ -15,18 +15,21 @@ export function tracedConstants(): Constants {
 
 const tracedState = (): State => unpack(inputs('first', STATE_SIZE));
 
-/** Infinity, never NaN, for a row that the model cannot see. */
-function squaredErrorOf(family: Family, state: State, row: readonly Scalar[], constants: Constants): Scalar {
-  const { squaredError, isVisible } = family.measure(state, row, constants);
-  return select(isVisible, min(Infinity, squaredError), Infinity);
+/** Infinity, never NaN, for a row that the model cannot see. A rough error is never above the true one. */
+function squaredErrorOf(family: Family, row: readonly Scalar[], isRough: boolean): Scalar {
+  const { squaredError, roughError, isVisible } = family.measure(tracedState(), row, tracedConstants());
+  return select(isVisible, min(Infinity, (isRough && roughError) || squaredError), Infinity);
 }
 
-/** Σ weight·(1 − e²/cutoff²) over the inliers: the MSAC score, turned so that more is better. */
-function supportFormula(family: Family, columns: number): Formula {
-  const [row, constants] = [inputs('row', columns), tracedConstants()];
-  const { squaredError, isVisible } = family.measure(tracedState(), row, constants);
-  const gain = max(0, sub(1, mul(squaredError, div(1, constants.squaredCutoff))));
-  return { single: true, columns, sums: [select(isVisible, mul(row[WEIGHT], gain), 0)] };
+function errorsFormula(family: Family, columns: number, isRough: boolean): Formula {
+  return { single: isRough, columns, rowResults: [squaredErrorOf(family, inputs('row', columns), isRough)] };
+}
+
+/** Σ weight·(1 − e²/cutoff²)² over the inliers: MSAC's gain, squared so that a close fit counts for more. */
+function supportFormula(family: Family, columns: number, isRough: boolean): Formula {
+  const row = inputs('row', columns);
+  const gain = max(0, sub(1, mul(squaredErrorOf(family, row, isRough), div(1, tracedConstants().squaredCutoff))));
+  return { single: true, columns, sums: [mul(row[WEIGHT], gain, gain)] };
 }
 
 /**
@@ -60,11 +63,10 @@ function normalFormula(family: Family, columns: number): Formula {
 export function fitProgram(name: string, family: Family, columns: number): Program {
   const { freedoms } = family;
   return {
-    [`${name}.errors`]: () => ({
-      columns,
-      rowResults: [squaredErrorOf(family, tracedState(), inputs('row', columns), tracedConstants())],
-    }),
-    [`${name}.support`]: () => supportFormula(family, columns),
+    [`${name}.errors`]: () => errorsFormula(family, columns, false),
+    [`${name}.roughErrors`]: () => errorsFormula(family, columns, true),
+    [`${name}.support`]: () => supportFormula(family, columns, false),
+    [`${name}.roughSupport`]: () => supportFormula(family, columns, true),
     [`${name}.normal`]: () => normalFormula(family, columns),
     [`${name}.move`]: () => ({
       results: pack(moved(freedoms, tracedState(), inputs('second', freedomCount(freedoms)))),

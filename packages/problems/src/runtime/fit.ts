@@ -32,7 +32,9 @@ export class Fit {
   private readonly machine: Machine;
   private readonly constants: number;
   private readonly errorsRoutine: Routine;
+  private readonly roughErrorsRoutine: Routine;
   private readonly supportRoutine: Routine;
+  private readonly roughSupportRoutine: Routine;
   private readonly normalRoutine: Routine;
   private readonly moveRoutine: Routine;
   private readonly state: number;
@@ -49,6 +51,8 @@ export class Fit {
     this.constants = constants;
     this.errorsRoutine = machine.routine(`${name}.errors`);
     this.supportRoutine = machine.routine(`${name}.support`);
+    this.roughErrorsRoutine = machine.routine(`${name}.roughErrors`);
+    this.roughSupportRoutine = machine.routine(`${name}.roughSupport`);
     this.normalRoutine = machine.routine(`${name}.normal`);
     this.moveRoutine = machine.routine(`${name}.move`);
     this.normal = new Float64Array(1 + this.size + triangleSize(this.size));
@@ -65,11 +69,13 @@ export class Fit {
     for (let i = 0, at = this.state >> 3; i < STATE_SIZE; i++) f64[at + i] = state[i];
   }
 
-  /** The loaded state's support among `blocks` blocks of single-precision rows at the address `rows`. */
-  support(rows: number, blocks: number, threshold: number): number {
+  /** The loaded state's support among `blocks` blocks of single-precision rows at the address `rows`. A rough
+   * support is cheaper, and never less: it does not ask whether a match lies in front of the cameras. */
+  support(rows: number, blocks: number, threshold: number, isRough: boolean): number {
     const { f64 } = this.machine;
     f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = threshold * threshold;
-    this.supportRoutine(this.state, this.constants, this.out, rows, blocks, 0);
+    if (isRough) this.roughSupportRoutine(this.state, this.constants, this.out, rows, blocks, 0);
+    else this.supportRoutine(this.state, this.constants, this.out, rows, blocks, 0);
     return f64[this.out >> 3];
   }
 
@@ -81,6 +87,17 @@ export class Fit {
     this.load(state);
     this.errorsRoutine(this.state, this.constants, this.out, table.address, table.blocks, errors);
     return machine.f64.subarray(errors >> 3, (errors >> 3) + table.count);
+  }
+
+  /** The same in single precision, and as rough as a rough support, for the `out.length` rows at the address `rows`. */
+  roughErrors(state: PackedState, rows: number, out: Float64Array): void {
+    const { machine } = this;
+    const blocks = (out.length + 3) >> 2;
+    const errors = machine.allocate(2 * blocks);
+    machine.top = errors;
+    this.load(state);
+    this.roughErrorsRoutine(this.state, this.constants, this.out, rows, blocks, errors);
+    out.set(machine.f32.subarray(errors >> 2, (errors >> 2) + out.length));
   }
 
   /** `state` moved by a step in the family's freedoms. */

@@ -3,9 +3,9 @@ import type { Loss } from '@geom/problems/runtime/fit.ts';
 import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
 import type { Job } from '../job.ts';
-import { picked, rowsWithin, thinned } from '../loop/rows.ts';
-import { NOISE_WINDOW, noiseOf } from './noise.ts';
-import { sharedPointWeights } from './repeats.ts';
+import { rowsWithin } from '../loop/rows.ts';
+import { noiseOf } from './noise.ts';
+import type { Evidence } from './evidence.ts';
 
 /** A model after its last refinement, and what that was done on. */
 export interface FinalFit {
@@ -17,13 +17,11 @@ export interface FinalFit {
   readonly weights: Float64Array;
 }
 
-const K = (globalThis as any).K ?? {};
-/** The loss's scale in standard deviations. It keeps over 90% efficiency under normal noise, and suits SIFT's tails. */
-const LOSS_SCALE = K.SCALE ?? 3.5;
+/** The loss's scale and cutoff, in root mean square errors: little is lost under normal noise, and SIFT's tails are tamed. */
+const LOSS_SCALE = 3.5;
+const LOSS_CUTOFF = 6;
 /** Exact data has no noise to scale a loss by. */
 const LEAST_NOISE_PX = 1e-7;
-const MOST_FITTED_ROWS = 200_000;
-const ROUNDS = K.ROUNDS ?? 2;
 
 /** For a problem whose own solver is a least-squares one: its best fit to `table`, unless `state` is clearly better. */
 function leastSquaresStart({ workspace }: Job, state: PackedState, table: RowTable, cutoff: number): PackedState {
@@ -38,26 +36,34 @@ function leastSquaresStart({ workspace }: Job, state: PackedState, table: RowTab
 }
 
 /**
- * Measures the noise and refines on all inliers, in turn. `all` holds the job's usable rows; errors up to `window` px
+ * Measures the noise and refines on all inliers, in turn. Errors up to `window` px
  * are looked at first, and none beyond `widest`.
  */
-export function finalFit(job: Job, all: RowTable, start: PackedState, window: number, widest: number): FinalFit {
-  const { workspace, list, problem, frame } = job;
+export function finalFit(
+  job: Job,
+  { table: all, shares }: Evidence,
+  start: PackedState,
+  window: number,
+  widest: number,
+): FinalFit {
+  const { workspace, frame } = job;
   const { fit } = workspace;
-  const table = new RowTable(all.machine, all.columns, Math.min(all.count, MOST_FITTED_ROWS));
+  const table = new RowTable(all.machine, all.columns, all.count);
   const bounds = { window, widest, dimensions: fit.family.dimensions, freedom: fit.size };
   let state = start;
   for (let round = 1, previous = Infinity; ; round++) {
     const errors = fit.squaredErrors(state, all);
     const sigma = Math.max(noiseOf(errors, bounds), LEAST_NOISE_PX * frame.pixel);
-    const loss = { scale: LOSS_SCALE * sigma, cutoff: Math.min((K.CUT ?? 1.5) * NOISE_WINDOW * sigma, widest) };
-    const rows = thinned(rowsWithin(errors, 1.5 * loss.cutoff), MOST_FITTED_ROWS);
-    const weights = sharedPointWeights(list, problem.layout, picked(list.usable, rows));
+    const length = sigma * Math.sqrt(bounds.dimensions);
+    const loss = { scale: LOSS_SCALE * length, cutoff: Math.min(LOSS_CUTOFF * length, widest) };
+    const rows = rowsWithin(errors, 1.5 * loss.cutoff);
+    const weights = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) weights[i] = shares[rows[i]];
     table.gather(all, rows);
     for (let i = 0; i < rows.length; i++) table.setWeight(i, weights[i]);
     if (round === 1) state = leastSquaresStart(job, state, table, loss.cutoff);
     state = fit.refine(state, table, { ...loss, steps: 25, tolerance: 0.01 * sigma * sigma });
-    const hasSettled = round >= ROUNDS && Math.abs(sigma / previous - 1) < 0.2;
+    const hasSettled = Math.abs(sigma / previous - 1) < 0.2;
     if (hasSettled || round === 8) return { state, sigma, loss, table, weights };
     previous = sigma;
   }

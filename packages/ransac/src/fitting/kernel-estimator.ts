@@ -7,7 +7,6 @@ import type { Workspace } from '@geom/problems/runtime/workspace.ts';
 import type { Estimator, Scorer } from '../loop/estimator.ts';
 import type { Random } from '../loop/random.ts';
 
-const K = (globalThis as any).K ?? {};
 /** Which of a workspace's fits and solvers a search uses. */
 export interface Tools {
   readonly fit: Fit;
@@ -18,7 +17,7 @@ export interface Tools {
 /** Far below any noise, and far above rounding: see `SolverRunner.solveSample`. */
 const NUDGE = 1e-7;
 /** Where there is a helper, the problem's own solver takes one sample in this many. */
-const OWN_SOLVER_PERIOD = K.OWN ?? 16;
+const OWN_SOLVER_PERIOD = 16;
 /** Trial distortions, as λ times the squared half diagonal, are drawn from here: strong barrel to mild pincushion. */
 const TRIAL_LAMBDAS = [-0.7, 0.1];
 /** Scoring gives up on a model that is this many standard deviations behind. */
@@ -33,6 +32,8 @@ export class KernelEstimator implements Estimator<PackedState> {
   private readonly workspace: Workspace;
   private readonly tools: Tools;
   private readonly table: RowTable;
+  /** The address of the table's copy in single precision. */
+  private readonly single: number;
   private readonly subset: RowTable;
   private readonly random: Random;
   private readonly found = new ModelList();
@@ -51,6 +52,7 @@ export class KernelEstimator implements Estimator<PackedState> {
     this.ownSolvers = tools.solvers.filter(({ solver }) => solver.sampleSize > 0);
     this.sampleSize = (this.ownSolvers[0] ?? tools.helper).solver.sampleSize;
     this.hasDegenerateSubsets = tools.fit.family.dimensions === 1;
+    this.single = table.toSingle();
     this.subset = new RowTable(table.machine, table.columns, table.count);
   }
 
@@ -66,15 +68,15 @@ export class KernelEstimator implements Estimator<PackedState> {
   }
 
   squaredErrors(model: PackedState, out: Float64Array): void {
-    out.set(this.tools.fit.squaredErrors(model, this.table));
+    this.tools.fit.roughErrors(model, this.single, out);
   }
 
   refine(model: PackedState, rows: Uint32Array, band: number): PackedState {
     this.subset.gather(this.table, rows);
     const options = {
-      scale: band * (K.LS ?? 0.5),
+      scale: band * 0.3,
       cutoff: 2 * band,
-      steps: K.STEPS ?? 4,
+      steps: 5,
       tolerance: 0.01 * band * band,
     };
     return this.tools.fit.refine(model, this.subset, options);
@@ -93,20 +95,21 @@ export class KernelEstimator implements Estimator<PackedState> {
     const { fit } = this.tools;
     if (rows) this.subset.gather(this.table, rows);
     const table = rows ? this.subset : this.table;
-    const address = table.toSingle();
+    const address = rows ? table.toSingle() : this.single;
     const blockBytes = 16 * table.columns;
     const blocks = (table.count + 3) >> 2;
     return (model, threshold, toBeat) => {
       fit.load(model);
+      if (toBeat === 0) return fit.support(address, blocks, threshold, false);
       let support = 0;
       // The first run is as long as it takes a model worth `toBeat` to gather a support of 10.
       let end = toBeat > 10 ? Math.ceil((10 * blocks) / toBeat) : blocks;
       for (let start = 0; start < blocks; start = end, end = Math.min(3 * end, blocks)) {
-        support += fit.support(address + start * blockBytes, end - start, threshold);
+        support += fit.support(address + start * blockBytes, end - start, threshold, true);
         const expected = (toBeat * end) / blocks;
-        if (support < expected - HOPELESS_DEVIATIONS * Math.sqrt(0.8 * expected * (1 - end / blocks))) break;
+        if (support < expected - HOPELESS_DEVIATIONS * Math.sqrt(0.9 * expected * (1 - end / blocks))) return support;
       }
-      return support;
+      return support > toBeat ? fit.support(address, blocks, threshold, false) : support;
     };
   }
 

@@ -5,7 +5,7 @@ import { rowsWithin, thinned } from '../loop/rows.ts';
 /** The median length of a standard normal vector, by its dimension. */
 const MEDIAN_LENGTH = [0, 0.6745, 1.1774, 1.5382];
 /** Errors beyond this many standard deviations are taken for those of outliers. */
-export const NOISE_WINDOW = 6;
+const NOISE_WINDOW = 4;
 const MOST_ERRORS_READ = 400;
 
 export interface NoiseBounds {

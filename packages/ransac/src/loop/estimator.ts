@@ -1,4 +1,4 @@
-/** Σ weight·(1 − error²/threshold²) over a model's inliers. It may give up, with any lesser value, below `toBeat`. */
+/** Σ weight·(1 − error²/threshold²)² over a model's inliers. It may give up, with any lesser value, below `toBeat`. */
 export type Scorer<Model> = (model: Model, threshold: number, toBeat: number) => number;
 
 /** What RANSAC needs from a problem. It holds its own matches: the loop sees row numbers, and never a solver. */
@@ -36,7 +36,7 @@ export function scorerOf<Model>(estimator: Estimator<Model>, rows?: Uint32Array)
     for (let i = 0, count = (rows ?? errors).length; i < count; i++) {
       const row = rows ? rows[i] : i;
       const gain = 1 - errors[row] / (threshold * threshold);
-      if (gain > 0) support += gain * (estimator.weights?.[row] ?? 1);
+      if (gain > 0) support += gain * gain * (estimator.weights?.[row] ?? 1);
     }
     return support;
   };

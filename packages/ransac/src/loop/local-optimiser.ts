@@ -6,13 +6,22 @@ export interface Scored<Model> {
   readonly support: number;
 }
 
-const K = (globalThis as any).K ?? {};
-/** The bands, in thresholds, within which a new model is refitted, one after the other. */
-const BANDS = K.BANDS ?? [8, 4, 2];
-/** It is then refitted within the last band while that adds this share to its support. */
+/**
+ * The bands, in thresholds, within which a new model is refitted before it settles. A wide band reaches far, and a
+ * narrow one keeps close to the start, so the three take turns: they end in different optima.
+ */
+const APPROACHES = [
+  [24, 6, 3],
+  [12, 3],
+  [6, 3],
+];
+/** A model settles within this band, for as long as each refit adds this share to its support. */
+const LAST_BAND = 2;
 const WORTHWHILE_GAIN = 0.01;
-const MOST_EXTRA_ROUNDS = 8;
-const MOST_FITTED_ROWS = K.FIT ?? 160;
+const MOST_SETTLING_ROUNDS = 8;
+/** A model is given up with less than this share of the support to beat: after its approach, and while it settles. */
+const HOPELESS_SHARE = { approach: 0.85, settling: 0.95 };
+const MOST_FITTED_ROWS = { approach: 200, settling: 400 };
 
 /** Turns a model from a noisy minimal sample into the best one near it. */
 export class LocalOptimiser<Model> {
@@ -20,6 +29,7 @@ export class LocalOptimiser<Model> {
   private readonly estimator: Estimator<Model>;
   private readonly threshold: number;
   private readonly errors: Float64Array;
+  private runs = 0;
 
   constructor(estimator: Estimator<Model>, threshold: number) {
     this.estimator = estimator;
@@ -34,19 +44,31 @@ export class LocalOptimiser<Model> {
     return this.errors;
   }
 
-  optimise(start: Model): Scored<Model> {
-    const { estimator, threshold } = this;
-    let model = estimator.keep?.(start) ?? start;
-    let best = { model, support: this.score(model, threshold, 0) };
-    for (let round = 0; estimator.refine && round < BANDS.length + MOST_EXTRA_ROUNDS; round++) {
-      const band = threshold * BANDS[Math.min(round, BANDS.length - 1)];
-      const rows = thinned(rowsWithin(this.squaredErrors(model), band), MOST_FITTED_ROWS);
-      model = (rows.length > estimator.sampleSize ? estimator.refine(model, rows, band) : null) ?? model;
-      const support = this.score(model, threshold, 0);
-      const isGaining = support > best.support * (1 + WORTHWHILE_GAIN);
-      if (support >= best.support) best = { model, support };
-      if (round >= BANDS.length - 1 && !isGaining) break;
+  /** Never returns a worse model than `start`. */
+  optimise(start: Model, toBeat: number): Scored<Model> {
+    const scored = (model: Model): Scored<Model> => ({ model, support: this.score(model, this.threshold, 0) });
+    if (!this.estimator.refine) return scored(start);
+    let model = start;
+    for (const band of APPROACHES[this.runs++ % APPROACHES.length])
+      model = this.refit(model, band, MOST_FITTED_ROWS.approach);
+    let best = scored(model);
+    // A wide band can drag a good model towards a larger, looser structure.
+    const unmoved = this.score(start, this.threshold, best.support);
+    if (unmoved > best.support) best = { model: start, support: unmoved };
+    if (best.support < HOPELESS_SHARE.approach * toBeat) return best;
+
+    for (let round = 0; round < MOST_SETTLING_ROUNDS; round++) {
+      const next = scored(this.refit(best.model, LAST_BAND, MOST_FITTED_ROWS.settling));
+      const isGaining = next.support > best.support * (1 + WORTHWHILE_GAIN);
+      if (next.support >= best.support) best = next;
+      if (!isGaining || best.support < HOPELESS_SHARE.settling * toBeat) break;
     }
     return best;
+  }
+
+  private refit(model: Model, band: number, mostRows: number): Model {
+    const { estimator, threshold } = this;
+    const rows = thinned(rowsWithin(this.squaredErrors(model), band * threshold), mostRows);
+    return (rows.length > estimator.sampleSize ? estimator.refine?.(model, rows, band * threshold) : null) ?? model;
   }
 }

@@ -18,6 +18,17 @@ export function rowsWithin(squaredErrors: Float64Array, limit: number): Uint32Ar
   return rows.subarray(0, count);
 }
 
+/** `rows`, in their order: those whose error is at most `limit`, and the others. */
+export function partitioned(rows: Uint32Array, squaredErrors: Float64Array, limit: number): [Uint32Array, Uint32Array] {
+  const [within, beyond] = [new Uint32Array(rows.length), new Uint32Array(rows.length)];
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) {
+    within[count] = beyond[i - count] = rows[i];
+    count += +(squaredErrors[rows[i]] <= limit * limit);
+  }
+  return [within.subarray(0, count), beyond.subarray(0, rows.length - count)];
+}
+
 /** At most `most` of `rows`, evenly spread. */
 export function thinned(rows: Uint32Array, most: number): Uint32Array {
   if (rows.length <= most) return rows;
@@ -33,11 +44,12 @@ export function picked(source: Uint32Array, positions: Uint32Array): Uint32Array
   return rows;
 }
 
-/** `rows` by falling score, at single precision; ties keep their order. A radix sort, since this runs on every call. */
-export function byFallingScore(rows: Uint32Array, scores: ArrayLike<number>): Uint32Array {
+/** `rows` by falling `sign`·score, at single precision; ties keep their order. A radix sort, since this runs on every call. */
+export function byFallingScore(rows: Uint32Array, scores: ArrayLike<number>, sign = 1): Uint32Array {
   const keys = new Int32Array(new Float32Array(scores).buffer);
   // The bits of a float rise with a positive value and fall with a negative one.
-  for (let i = 0; i < keys.length; i++) keys[i] ^= ~(keys[i] >> 31) & 0x7fffffff;
+  const flip = sign < 0 ? -1 : 0;
+  for (let i = 0; i < keys.length; i++) keys[i] ^= (~(keys[i] >> 31) & 0x7fffffff) ^ flip;
   let from = rows.slice();
   let to = rows.slice();
   const starts = new Uint32Array(257);

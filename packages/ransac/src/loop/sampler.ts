@@ -7,7 +7,7 @@ const UNIFORM_PERIOD = 4;
  * The best rows may hold a small, consistent, wrong structure. So the stopping rule credits them with at most this
  * many times the inlier share of all rows.
  */
-const MOST_ENRICHMENT = 4;
+const MOST_ENRICHMENT = 6;
 /** The share of all-inlier samples whose model, despite noise, leads to the optimum. */
 const GOOD_SAMPLE_SHARE = 0.5;
 

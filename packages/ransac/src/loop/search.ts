@@ -1,11 +1,15 @@
 import type { SearchLimits } from '../options.ts';
 import { type Estimator, scorerOf } from './estimator.ts';
-import { LocalOptimiser, type Scored } from './local-optimiser.ts';
+import { Leaderboard } from './leaderboard.ts';
+import type { Scored } from './local-optimiser.ts';
 import { draw, type Random, seededRandom } from './random.ts';
+import { byFallingScore, partitioned } from './rows.ts';
 import { Sampler } from './sampler.ts';
 
 export interface SearchOutcome<Model> {
   readonly best: Scored<Model> | undefined;
+  /** Other optima, with nearly as much support. */
+  readonly contenders: readonly Scored<Model>[];
   readonly iterations: number;
   /** False if a limit ended the search first. */
   readonly isConfident: boolean;
@@ -13,16 +17,23 @@ export interface SearchOutcome<Model> {
 
 const K = (globalThis as any).K ?? {};
 /** Models from minimal samples are rough, so they are compared within this many thresholds. */
-const ROUGH_BAND = K.ROUGH ?? 2;
-/** A sample's model is optimised if its support is at least this share of the best sample's. */
-const PROMISING_SHARE = K.PROM ?? 0.9;
-/** Samples are drawn this many at a time, and only the best model of each batch is optimised. */
+const ROUGH_BAND = K.ROUGH ?? 3;
+/** Samples are drawn in batches. The best model of each is optimised if it has this share of the best rough support. */
 const BATCH = K.BATCH ?? 10;
+const PROMISING_SHARE = K.PROM ?? 0.8;
+/**
+ * Where most inliers fit a family of models, an all-inlier sample is not enough: the support has many optima. The
+ * search goes on, for up to so many samples, until this many more starts have ended in the best one.
+ */
+const CONFIRMATIONS = K.CONF ?? 3;
+const MOST_CONFIRMING_DRAWS = K.MAXC ?? 1000;
 
-const CHALLENGE_DRAWS = K.CD ?? 100;
-const CHALLENGERS = K.CH ?? 3;
+const MIXED_DRAWS = K.CD ?? 40;
+const MOST_DISJOINT_DRAWS = 200;
+const CHALLENGERS = 2;
+/** A challenger must also have this share of the best model's whole support. */
+const CHALLENGING_SHARE = 0.3;
 const MOST_CHALLENGES = 5;
-const MOST_DISJOINT_DRAWS = K.DD ?? 200;
 
 class Search<Model> {
   private readonly estimator: Estimator<Model>;
@@ -31,9 +42,8 @@ class Search<Model> {
   private readonly deadline: number;
   private readonly random: Random;
   private readonly sampler: Sampler;
-  private readonly optimiser: LocalOptimiser<Model>;
+  private readonly board: Leaderboard<Model>;
   private readonly sample: Uint32Array;
-  private best: Scored<Model> | undefined;
   private iterations = 0;
 
   constructor(estimator: Estimator<Model>, threshold: number, limits: SearchLimits, scores?: Float64Array) {
@@ -43,19 +53,32 @@ class Search<Model> {
     this.deadline = performance.now() + limits.maxTimeMs;
     this.random = seededRandom(limits.seed, 'samples');
     this.sampler = new Sampler(estimator.rowCount, estimator.sampleSize, scores, this.random);
-    this.optimiser = new LocalOptimiser(estimator, threshold);
+    this.board = new Leaderboard(estimator, threshold);
     this.sample = new Uint32Array(estimator.sampleSize);
   }
 
   run(): SearchOutcome<Model> {
+    const { board } = this;
     const isConfident = this.explore();
-    for (let round = 0; round < MOST_CHALLENGES && this.best && this.challenge(this.best); ) round++;
-    return { best: this.best, iterations: this.iterations, isConfident };
+    for (let round = 0; round < MOST_CHALLENGES && board.best && this.challenge(board.best); ) round++;
+    return { best: board.best, contenders: board.contenders, iterations: this.iterations, isConfident };
   }
 
+  /** The first batch always runs, however short the time. */
   private get isWithinLimits(): boolean {
+    const { deadline, iterations } = this;
     return (
-      this.iterations < this.limits.maxIterations && (this.deadline === Infinity || performance.now() < this.deadline)
+      iterations < this.limits.maxIterations &&
+      (deadline === Infinity || iterations === 0 || performance.now() < deadline)
+    );
+  }
+
+  private get needsConfirming(): boolean {
+    const { estimator, board, iterations } = this;
+    return (
+      estimator.hasDegenerateSubsets === true &&
+      board.confirmations < CONFIRMATIONS &&
+      iterations < MOST_CONFIRMING_DRAWS
     );
   }
 
@@ -68,41 +91,43 @@ class Search<Model> {
     return this.estimator.keep?.(model) ?? model;
   }
 
-  /** Optimises a model, and says whether it is the new best. */
-  private offer(model: Model): boolean {
-    const optimised = this.optimiser.optimise(model);
-    if (this.best && optimised.support <= this.best.support) return false;
-    this.best = optimised;
-    this.estimator.onBest?.(optimised.model);
-    return true;
+  /** The model of the next batch with the most rough support, if that is above `toBeat`. */
+  private bestOfBatch(toBeat: number): Scored<Model> | undefined {
+    const { score } = this.board.optimiser;
+    let best: Scored<Model> | undefined;
+    for (const end = Math.min(this.iterations + BATCH, this.limits.maxIterations); this.iterations < end; ) {
+      this.sampler.fill(this.sample, this.iterations);
+      const models = this.solveSample();
+      for (let i = 0; i < models.length; i++) {
+        const bar = best ? best.support : toBeat;
+        const support = score(models[i], ROUGH_BAND * this.threshold, bar);
+        if (support > bar) best = { model: this.keep(models[i]), support };
+      }
+    }
+    return best;
   }
 
   /** Draws samples until a better model is unlikely to exist, which it returns, or until a limit. */
   private explore(): boolean {
-    const { estimator, limits, optimiser, sampler, threshold } = this;
+    const { estimator, limits, board, sampler, threshold } = this;
     // A few rows have few samples, and each of them is drawn soon.
     let exhaustive = 10 * -Math.log1p(-limits.confidence);
     for (let i = 0; i < estimator.sampleSize; i++) exhaustive *= (estimator.rowCount - i) / (i + 1);
     let needed = exhaustive;
     let roughBest = 0;
-    while (this.iterations < Math.max(needed, limits.minIterations, K.MIN ?? 0) && this.isWithinLimits) {
-      let promising: Model | undefined;
-      let toBeat = PROMISING_SHARE * roughBest;
-      for (const end = Math.min(this.iterations + BATCH, limits.maxIterations); this.iterations < end; ) {
-        sampler.fill(this.sample, this.iterations);
-        const models = this.solveSample();
-        for (let i = 0; i < models.length; i++) {
-          const support = optimiser.score(models[i], ROUGH_BAND * threshold, toBeat);
-          if (support <= toBeat) continue;
-          toBeat = support;
-          promising = this.keep(models[i]);
-        }
-      }
-      if (promising === undefined) continue;
-      roughBest = Math.max(roughBest, toBeat);
-      if (!this.offer(promising) || !this.best) continue;
-      const errors = optimiser.squaredErrors(this.best.model);
-      needed = Math.min(exhaustive, sampler.drawsNeeded(errors, threshold, limits.confidence, limits.maxIterations));
+    while ((this.iterations < Math.max(needed, limits.minIterations) || this.needsConfirming) && this.isWithinLimits) {
+      // While no model has more support than its own sample, a near tie is no promise.
+      const promising = this.bestOfBatch(
+        Math.max(PROMISING_SHARE * roughBest, Math.min(roughBest, 3 * estimator.sampleSize)),
+      );
+      if (!promising) continue;
+      roughBest = Math.max(roughBest, promising.support);
+      if (!board.offer(promising.model) || !board.best) continue;
+      const errors = board.optimiser.squaredErrors(board.best.model);
+      needed = Math.min(
+        exhaustive,
+        sampler.drawsNeeded(errors, ROUGH_BAND * threshold, limits.confidence, limits.maxIterations),
+      );
     }
     return this.iterations >= needed;
   }
@@ -112,48 +137,42 @@ class Search<Model> {
    * Candidates are ranked by their support there alone, where it is not drowned by what they share with the best.
    */
   private challenge(champion: Scored<Model>): boolean {
-    const { estimator, random, sample, sampler, threshold } = this;
+    const { estimator, board, random, sample, sampler } = this;
     const { sampleSize } = estimator;
-    const band = ROUGH_BAND * threshold;
-    const errors = this.optimiser.squaredErrors(champion.model);
-    const inliers = sampler.order.filter((row) => errors[row] <= threshold * threshold);
-    const outliers = sampler.order.filter((row) => !(errors[row] <= band * band));
+    const band = ROUGH_BAND * this.threshold;
+    const errors = board.optimiser.squaredErrors(champion.model);
+    const [inliers, outliers] = partitioned(sampler.order, errors, band);
     if (inliers.length < sampleSize || outliers.length < 3) return false;
 
     // Where a dominant plane leaves the model open, two rows off the plane settle it.
-    const mixedDraws = estimator.hasDegenerateSubsets ? CHALLENGE_DRAWS : 0;
-    // Scores can mislead. A better model that shares no rows with the best has more than this share of the others.
+    const mixedDraws = estimator.hasDegenerateSubsets ? MIXED_DRAWS : 0;
+    // Scores can mislead. A better model that shares no rows with the best holds at least this share of the others.
     const rivalShare = inliers.length / outliers.length;
     const disjointNeeded = -Math.log1p(-this.limits.confidence) / rivalShare ** sampleSize;
     const disjointDraws = sampler.isGuided && rivalShare < 1 ? Math.min(disjointNeeded, MOST_DISJOINT_DRAWS) : 0;
     if (mixedDraws + disjointDraws === 0) return false;
 
+    const nearestFirst = mixedDraws > 0 ? byFallingScore(outliers, errors, -1) : outliers;
     const scoreOutliers = scorerOf(estimator, outliers.slice().sort());
+    const least = CHALLENGING_SHARE * champion.support;
     const challengers: Scored<Model>[] = [];
     for (let i = 0; i < mixedDraws + disjointDraws && this.isWithinLimits; i++) {
-      const isMixed = i < mixedDraws;
-      const fresh = isMixed ? 2 : sampleSize;
-      draw(
-        sample,
-        0,
-        fresh,
-        outliers,
-        isMixed ? sampler.poolSize(K.PS ? i * K.PS : 4 * i, outliers.length) : outliers.length,
-        random,
-      );
-      draw(sample, fresh, sampleSize, inliers, inliers.length, random);
+      if (i < mixedDraws) {
+        const pool = i % 2 === 0 ? sampler.poolSize(4 * i, outliers.length) : Math.min(outliers.length, 6 + i);
+        draw(sample, 0, 2, i % 2 === 0 ? outliers : nearestFirst, pool, random);
+        draw(sample, 2, sampleSize, inliers, inliers.length, random);
+      } else draw(sample, 0, sampleSize, outliers, outliers.length, random);
       for (const model of this.solveSample()) {
-        const toBeat = challengers[CHALLENGERS - 1]?.support ?? sampleSize;
+        const toBeat = challengers[CHALLENGERS - 1]?.support ?? 2;
+        if (board.optimiser.score(model, band, least) <= least) continue;
         const support = scoreOutliers(model, band, toBeat);
         if (support <= toBeat) continue;
-        const least = (K.LEAST ?? 0.3) * champion.support;
-        if (this.optimiser.score(model, band, least) < least) continue;
         challengers.push({ model: this.keep(model), support });
         challengers.sort((a, b) => b.support - a.support).splice(CHALLENGERS);
       }
     }
-    for (const { model } of challengers) this.offer(model);
-    return (this.best?.support ?? 0) > champion.support * 1.01;
+    for (const { model } of challengers) board.offer(model);
+    return (board.best?.support ?? 0) > champion.support * 1.01;
   }
 }
 

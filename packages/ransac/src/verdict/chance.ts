@@ -3,7 +3,7 @@ import { PARTNER_AT } from '@geom/problems/geometry/row.ts';
 import type { PackedState } from '@geom/problems/geometry/state.ts';
 import type { Fit } from '@geom/problems/runtime/fit.ts';
 import { RowTable } from '@geom/problems/runtime/row-table.ts';
-import type { SearchSet } from '../fitting/search-set.ts';
+import type { Evidence } from '../fitting/evidence.ts';
 
 /** A model passes if rows with no structure would give one as good less often than this. */
 const FALSE_ALARM_RATE = 1e-3;
@@ -67,15 +67,15 @@ export function chanceOfFitting(
 export function isBetterThanChance(
   fit: Fit,
   state: PackedState,
-  { table, weights }: SearchSet,
+  { table, shares }: Evidence,
   threshold: number,
 ): boolean {
   const errors = fit.squaredErrors(state, table);
   const supports = LEVELS.map(() => 0);
   let rows = 0;
   for (let row = 0; row < errors.length; row++) {
-    rows += weights[row];
-    for (let i = 0; i < LEVELS.length && errors[row] <= (LEVELS[i] * threshold) ** 2; i++) supports[i] += weights[row];
+    rows += shares[row];
+    for (let i = 0; i < LEVELS.length && errors[row] <= (LEVELS[i] * threshold) ** 2; i++) supports[i] += shares[row];
   }
   // Any this many rows fit some model, or several.
   const free = fit.size / fit.family.dimensions;

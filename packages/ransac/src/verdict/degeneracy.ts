@@ -9,7 +9,7 @@ import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import type { Workspace } from '@geom/problems/runtime/workspace.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
 import { KernelEstimator } from '../fitting/kernel-estimator.ts';
-import type { SearchSet } from '../fitting/search-set.ts';
+import type { Evidence } from '../fitting/evidence.ts';
 import type { Job } from '../job.ts';
 import { seededRandom } from '../loop/random.ts';
 import { rowsWithin, thinned } from '../loop/rows.ts';
@@ -53,7 +53,7 @@ function hasParallax(
   tools: Tools,
   state: PackedState,
   plane: PackedState,
-  set: SearchSet,
+  set: Evidence,
   band: number,
   width: number,
 ): boolean {
@@ -63,7 +63,7 @@ function hasParallax(
   let [rows, hits, expected] = [0, 0, 0];
   offsets.forEach((offset, row) => {
     if (offset < 4 * width * width) return;
-    const weight = set.weights[row];
+    const weight = set.shares[row];
     rows += weight;
     if (errors[row] <= band * band) hits += weight;
     expected += weight * Math.max(floor, (2 / Math.PI) * Math.asin(width / Math.sqrt(offset)));
@@ -103,7 +103,7 @@ function fittingRotation(
 
 export function degeneracyOf(
   job: Job,
-  set: SearchSet,
+  set: Evidence,
   { state, sigma }: FinalFit,
   seed: number,
 ): Degeneracy | undefined {

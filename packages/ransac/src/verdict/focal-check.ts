@@ -1,24 +1,35 @@
+import { unpack } from '@geom/problems/geometry/state.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
 import type { Job } from '../job.ts';
 
 /** Matches have errors that averaging does not remove, so the geometry is judged at no less noise than this. */
-const LEAST_NOISE_PX = 0.5;
+const LEAST_NOISE_PX = { 'two-view': 0.5, absolute: 0.2, quiver: 0.2 };
 /** A relative standard deviation below the first is certainly fine, and one above the second is not. */
 const CLEARLY_FIXED = 0.01;
-const CLEARLY_OPEN = 0.05;
+const CLEARLY_OPEN = 0.04;
 /** In between, the focal length is open if one that is off by this relative step fits within three deviations. */
 const TRIAL_STEP = 0.2;
+/**
+ * When the unknown camera moves along its own axis, a zoom passes for a step, and a small error in the other camera's
+ * calibration moves the focal length far. Within 15° of the axis, anything short of certainly fine is open.
+ */
+const AXIAL_COSINE = 0.966;
 
 /**
  * Whether the rows leave the focal length open. Next to a critical motion the curvature of the cost at its minimum is
  * itself noise, so a doubtful case is settled by refitting at other focal lengths.
  */
-export function isFocalOpen({ workspace: { fit }, frame }: Job, final: FinalFit, sensitivity: number): boolean {
+export function isFocalOpen(
+  { problem, workspace: { fit }, frame }: Job,
+  final: FinalFit,
+  sensitivity: number,
+): boolean {
   const { state, table, loss, sigma } = final;
-  const noise = Math.max(sigma, LEAST_NOISE_PX * frame.pixel);
+  const noise = Math.max(sigma, LEAST_NOISE_PX[problem.layout] * frame.pixel);
   const deviation = (sensitivity * noise) / frame.pixel;
   if (deviation < CLEARLY_FIXED) return false;
-  if (!(deviation < CLEARLY_OPEN)) return true;
+  const isAxial = problem.cameras[0] === 'calibrated' && Math.abs(unpack(state).t[2]) > AXIAL_COSINE;
+  if (isAxial || !(deviation < CLEARLY_OPEN)) return true;
 
   const refinement = {
     scale: (loss.scale * noise) / sigma,

@@ -1,0 +1,96 @@
+import { IMAGE_COLUMNS } from '@geom/problems/geometry/row.ts';
+import type { RowTable } from '@geom/problems/runtime/row-table.ts';
+
+/** A cell of the grid holds about this many rows, on average. */
+const ROWS_PER_CELL = 10;
+/** The grid is laid four times, shifted by these parts of a cell in x1, y1, x2 and y2, so that its lines do not matter. */
+const SHIFTS = [0, 0, 0, 0, 0.25, 0.75, 0.5, 0.25, 0.5, 0.5, 0.25, 0.5, 0.75, 0.25, 0.75, 0.75];
+/** Cells are numbered modulo this many in each direction. */
+const SIDE = 64;
+/** A normalised point further out than this has no say in the size of the cells. */
+const FARTHEST = 4;
+
+/** The rows' x1, y1, x2, y2, in cells. */
+function gridCoordinates(table: RowTable): Float32Array {
+  const { count } = table;
+  const { f64 } = table.machine;
+  const coordinates = new Float32Array(4 * count);
+  for (let image = 0; image < 2; image++) {
+    const column = 2 * (1 + IMAGE_COLUMNS * image);
+    // Points spread evenly over a square of side s have variances that sum to s²/6.
+    let [seen, sumX, sumY, squares] = [0, 0, 0, 0];
+    for (let row = 0; row < count; row++) {
+      const x = f64[table.indexOf(row) + column];
+      const y = f64[table.indexOf(row) + column + 2];
+      if (!(x * x + y * y < FARTHEST * FARTHEST)) continue;
+      seen++;
+      sumX += x;
+      sumY += y;
+      squares += x * x + y * y;
+    }
+    const scale = Math.sqrt(count / ROWS_PER_CELL / (6 * (squares / seen - (sumX * sumX + sumY * sumY) / seen ** 2)));
+    for (let row = 0; row < count; row++) {
+      const at = table.indexOf(row) + column;
+      coordinates[4 * row + 2 * image] = f64[at] * scale + 4 * SIDE;
+      coordinates[4 * row + 2 * image + 1] = f64[at + 2] * scale + 4 * SIDE;
+    }
+  }
+  return coordinates;
+}
+
+/** Each row's cell in the first image, and the hash of its pair of cells. */
+function placeRows(
+  coordinates: Float32Array,
+  [a, b, c, d]: number[],
+  dropped: number,
+  cells: Int32Array,
+  pairs: Int32Array,
+): void {
+  for (let row = 0, at = 0; row < cells.length; row++, at += 4) {
+    const first = ((coordinates[at] + a) & (SIDE - 1)) * SIDE + ((coordinates[at + 1] + b) & (SIDE - 1));
+    const second = ((coordinates[at + 2] + c) & (SIDE - 1)) * SIDE + ((coordinates[at + 3] + d) & (SIDE - 1));
+    cells[row] = first;
+    pairs[row] = Math.imul(first * SIDE * SIDE + second, 0x9e3779b1) >>> dropped;
+  }
+}
+
+/** Without a branch, which random data would mispredict. */
+const positivePart = (value: number): number => 0.5 * (value + Math.abs(value));
+
+/** A row, with those that share its points, is not its own neighbour. */
+function addOthers(totals: Float32Array, tally: Float32Array, places: Int32Array): void {
+  for (let row = 0; row < totals.length; row++) totals[row] += positivePart(tally[places[row]] - 1);
+}
+
+/** Summed over the grids, for each row: its neighbours in the first image, and how they move. */
+export interface Neighbourhoods {
+  /** Rows in its cell. */
+  readonly all: Float32Array;
+  /** Those that go to the same cell of the second image as it does. */
+  readonly agreeing: Float32Array;
+  /** Those in the largest group that goes to one cell. */
+  readonly leading: Float32Array;
+}
+
+/** Right matches move with their surroundings. Wrong ones do not, nor do those that jump along a row of windows. */
+export function neighbourhoodsOf(table: RowTable, shares: Float64Array): Neighbourhoods {
+  const { count } = table;
+  const coordinates = gridCoordinates(table);
+  const bits = 35 - Math.clz32(count);
+  const [inCell, mostInPair, inPair] = [SIDE * SIDE, SIDE * SIDE, 1 << bits].map((size) => new Float32Array(size));
+  const [cells, pairs] = [new Int32Array(count), new Int32Array(count)];
+  const [all, agreeing, leading] = [count, count, count].map((size) => new Float32Array(size));
+  for (let grid = 0; grid < SHIFTS.length; grid += 4) {
+    for (const tally of [inCell, mostInPair, inPair]) tally.fill(0);
+    placeRows(coordinates, SHIFTS.slice(grid), 32 - bits, cells, pairs);
+    for (let row = 0; row < count; row++) {
+      inCell[cells[row]] += shares[row];
+      inPair[pairs[row]] += shares[row];
+      mostInPair[cells[row]] += positivePart(inPair[pairs[row]] - mostInPair[cells[row]]);
+    }
+    addOthers(all, inCell, cells);
+    addOthers(agreeing, inPair, pairs);
+    addOthers(leading, mostInPair, cells);
+  }
+  return { all, agreeing, leading };
+}

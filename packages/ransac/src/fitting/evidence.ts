@@ -1,0 +1,65 @@
+import { normalise } from '@geom/problems/runtime/normalise.ts';
+import type { RowTable } from '@geom/problems/runtime/row-table.ts';
+import type { Job } from '../job.ts';
+import { seededRandom, shuffled } from '../loop/random.ts';
+import { allRows, byFallingScore } from '../loop/rows.ts';
+import { neighbourhoodsOf } from './coherence.ts';
+import { distinctRows, sharedPointWeights } from './repeats.ts';
+
+/** Distinct rows in random order, and what is known of each before any model is. */
+export interface Evidence {
+  /** Its weight column holds `trust`. */
+  readonly table: RowTable;
+  /** How much of an independent observation each row is: less than 1 where rows share a point. */
+  readonly shares: Float64Array;
+  /** How much each row counts towards a model's support: less if it is ambiguous, contradicted or scored low. */
+  readonly trust: Float64Array;
+  /** The order in which to sample. */
+  readonly priorities: Float64Array;
+}
+
+/** Each row's place by score, from 0 for the best to 1. Equal scores share a place. */
+function ranksOf(rows: Uint32Array, scores: Float64Array): Float64Array {
+  const own = new Float32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) own[i] = scores[rows[i]];
+  const order = byFallingScore(allRows(rows.length), own);
+  const ranks = new Float64Array(rows.length);
+  for (let start = 0, end = 0; start < order.length; start = end) {
+    while (end < order.length && own[order[end]] === own[order[start]]) end++;
+    for (let i = start; i < end; i++) ranks[order[i]] = (start + end) / (2 * order.length);
+  }
+  return ranks;
+}
+
+/** Reads at most `most` of the job's rows, chosen at random. */
+export function evidenceOf(
+  { problem, workspace, list, frame }: Job,
+  most: number,
+  seed: number,
+  scores?: Float64Array,
+): Evidence {
+  const rows = distinctRows(list, shuffled(list.usable, seededRandom(seed, 'rows'), most));
+  const table = normalise(workspace.machine, problem.layout, list, frame, rows);
+  const shares = sharedPointWeights(list, problem.layout, rows);
+  const near = problem.layout === 'two-view' ? neighbourhoodsOf(table, shares) : undefined;
+  const ranks = scores && ranksOf(rows, scores);
+  const trust = new Float64Array(rows.length);
+  const priorities = new Float64Array(rows.length);
+  let total = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const rank = ranks ? ranks[i] : 0.5;
+    // A row loses trust only where its neighbours agree on another motion: a lone match may be all that fixes the model.
+    // A point with several matches looks like others, so its share counts twice. Scores may mislead, so they count little.
+    const uncontradicted = near ? (near.agreeing[i] + 0.5) / (near.leading[i] + 0.5) : 1;
+    trust[i] = shares[i] * shares[i] * uncontradicted * (1.6 - rank);
+    // A wrong order of sampling only costs time, so it leans on both harder.
+    const coherent = near ? 0.1 + near.agreeing[i] / (near.all[i] + 2) : 1;
+    priorities[i] = shares[i] * coherent * (1.05 - rank) * (1.05 - rank);
+    total += trust[i];
+  }
+  for (let i = 0; i < rows.length; i++) {
+    trust[i] *= rows.length / total;
+    table.setWeight(i, trust[i]);
+  }
+  return { table, shares, trust, priorities };
+}
