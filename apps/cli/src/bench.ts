@@ -6,7 +6,7 @@ import { exitOnWriteError } from './system/terminal.ts';
 
 export async function runCommand(args: Arguments): Promise<number> {
   process.stdout.on('error', exitOnWriteError);
-  await runBench({
+  runBench({
     problem: args.values.problem === undefined ? undefined : toProblemId(args.values.problem),
     instances: integerFlag(args, 'instances', 1, 1_000_000) ?? 5000,
     seed: integerFlag(args, 'seed', 0, 2 ** 32 - 1) ?? 0,

@@ -1,9 +1,12 @@
 /** The coefficients of det M(x), from its values on a circle and an inverse DFT. */
 import { splatAt, swapRows } from './lanes';
-import { Plan } from './plan';
+import type { Plan } from './plan';
 
 /** A second circle is sampled when the first or the last coefficient has fewer good digits than this leaves. */
-const WANTED_PRECISION: f64 = 1e-9;
+const WANTED_PRECISION: f64 = 1e-7;
+/** Single roots nearer to zero than the first are left to polishing. A range beyond the second counts as unbounded. */
+const NEAR: f64 = 1e-3;
+const FAR: f64 = 1e3;
 const MOST_EXTRA_CIRCLES = 2;
 
 /** The reduced M(z) at two points, each entry a vector of real parts and a vector of imaginary parts. */
@@ -34,6 +37,14 @@ function evaluateAt(plan: Plan, powers: usize): void {
   }
 }
 
+function productRe(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.sub(f64x2.mul(aRe, bRe), f64x2.mul(aIm, bIm));
+}
+
+function productIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
+  return f64x2.add(f64x2.mul(aRe, bIm), f64x2.mul(aIm, bRe));
+}
+
 function squaredModulus(entry: usize): v128 {
   const re = v128.load(entry);
   const im = v128.load(entry, 16);
@@ -44,6 +55,7 @@ function squaredModulus(entry: usize): v128 {
 function determinants(matrix: usize, size: i32, out: usize): void {
   const stride: usize = 32 * size;
   const end = matrix + stride * size;
+  for (let at = end; at < end + stride; at += 16) v128.store(at, f64x2.splat(0));
   let re = f64x2.splat(1);
   let im = f64x2.splat(0);
   for (let corner = matrix, bytes = stride; bytes > 0; corner += stride + 32, bytes -= 32) {
@@ -59,23 +71,28 @@ function determinants(matrix: usize, size: i32, out: usize): void {
     const pivotRe = v128.load(corner);
     const pivotIm = v128.load(corner, 16);
     const flip = i64x2.shl(i64x2.ne(pivots, unmoved), 63);
-    const nextRe = f64x2.sub(f64x2.mul(re, pivotRe), f64x2.mul(im, pivotIm));
-    im = v128.xor(f64x2.add(f64x2.mul(re, pivotIm), f64x2.mul(im, pivotRe)), flip);
+    const nextRe = productRe(re, im, pivotRe, pivotIm);
+    im = v128.xor(productIm(re, im, pivotRe, pivotIm), flip);
     re = v128.xor(nextRe, flip);
 
     const scale = f64x2.div(f64x2.splat(1), f64x2.pmax(largest, f64x2.splat(1e-300)));
     const inverseRe = f64x2.mul(pivotRe, scale);
-    const inverseIm = f64x2.mul(pivotIm, scale);
-    for (let row = corner + stride; row < end; row += stride) {
-      const leadRe = v128.load(row);
-      const leadIm = v128.load(row, 16);
-      const factorRe = f64x2.add(f64x2.mul(leadRe, inverseRe), f64x2.mul(leadIm, inverseIm));
-      const factorIm = f64x2.sub(f64x2.mul(leadIm, inverseRe), f64x2.mul(leadRe, inverseIm));
+    const inverseIm = f64x2.neg(f64x2.mul(pivotIm, scale));
+    // Two rows at a time share the loads of the pivot row. An odd one out is paired with the spare row below the matrix.
+    for (let row = corner + stride; row < end; row += 2 * stride) {
+      const next = row + stride;
+      const re1 = productRe(v128.load(row), v128.load(row, 16), inverseRe, inverseIm);
+      const im1 = productIm(v128.load(row), v128.load(row, 16), inverseRe, inverseIm);
+      const re2 = productRe(v128.load(next), v128.load(next, 16), inverseRe, inverseIm);
+      const im2 = productIm(v128.load(next), v128.load(next, 16), inverseRe, inverseIm);
       for (let from = corner + 32, to = row + 32, stop = corner + bytes; from < stop; from += 32, to += 32) {
         const a = v128.load(from);
         const b = v128.load(from, 16);
-        v128.store(to, f64x2.sub(v128.load(to), f64x2.sub(f64x2.mul(factorRe, a), f64x2.mul(factorIm, b))));
-        v128.store(to, f64x2.sub(v128.load(to, 16), f64x2.add(f64x2.mul(factorRe, b), f64x2.mul(factorIm, a))), 16);
+        const below = to + stride;
+        v128.store(to, f64x2.sub(v128.load(to), productRe(re1, im1, a, b)));
+        v128.store(to, f64x2.sub(v128.load(to, 16), productIm(re1, im1, a, b)), 16);
+        v128.store(below, f64x2.sub(v128.load(below), productRe(re2, im2, a, b)));
+        v128.store(below, f64x2.sub(v128.load(below, 16), productIm(re2, im2, a, b)), 16);
       }
     }
   }
@@ -146,10 +163,19 @@ function radiusFor(plan: Plan, end: i32, inwards: i32): f64 {
     const at = 8 * (end + inwards * steps);
     const size = abs(load<f64>(plan.coefficients + at));
     if (size * WANTED_PRECISION > load<f64>(plan.noise + at)) {
-      return steps === 0 ? 0 : Math.pow(size / outermost, -f64(inwards) / steps);
+      return steps === 0 ? 0 : (size / outermost) ** (-f64(inwards) / steps);
     }
   }
   return 0;
+}
+
+/** Whether the polynomial has the wanted precision on the circle |x| = radius. */
+function isExactAt(plan: Plan, radius: f64): bool {
+  let margin: f64 = 0;
+  for (let at = 8 * plan.degree; at >= 0; at -= 8) {
+    margin = margin * radius + abs(load<f64>(plan.coefficients + at)) * WANTED_PRECISION - load<f64>(plan.noise + at);
+  }
+  return margin > 0;
 }
 
 /** Leaves the coefficients, up to a common factor, in `plan.coefficients`, and their error bounds in `plan.noise`. */
@@ -157,12 +183,14 @@ export function interpolateDeterminant(plan: Plan): void {
   spliceCircle(plan, 1, true);
   const reach = max(abs(load<f64>(plan.range)), abs(load<f64>(plan.range, 8)));
   for (let circle = 0, last: f64 = 1; circle < MOST_EXTRA_CIRCLES; circle++) {
+    if (reach < FAR && isExactAt(plan, reach)) break;
     const radius = min(min(radiusFor(plan, plan.degree, -1), reach), 100 * last);
     if (!(radius > 1.5 * last)) break;
     spliceCircle(plan, radius, false);
     last = radius;
   }
   for (let circle = 0, last: f64 = 1; circle < MOST_EXTRA_CIRCLES; circle++) {
+    if (isExactAt(plan, NEAR * last)) break;
     const wanted = radiusFor(plan, 0, 1);
     if (!(wanted > 0 && wanted < last / 1.5)) break;
     last = max(wanted, last / 100);

@@ -1,5 +1,5 @@
 import { splatAt } from './lanes';
-import { Plan } from './plan';
+import type { Plan } from './plan';
 
 export function fillTensor(plan: Plan, coefficients: usize): void {
   const tensor = plan.tensor;

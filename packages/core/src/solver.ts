@@ -6,7 +6,7 @@ import { type KernelName, Machine } from './kernel/machine.ts';
 import { createRootFinder } from './kernel/root-finder.ts';
 import {
   coefficientCount,
-  polishFormula,
+  rootProgram,
   solutionColumns,
   tracedCoefficients,
   unshear,
@@ -33,11 +33,11 @@ export function loadSolver(json: unknown, options: { kernel?: KernelName } = {})
   const { unknowns, parameters } = template;
   const program: Program = {
     coefficients: () => ({ results: tracedCoefficients(template, inputs('first', parameters.length)) }),
-    polish: () => polishFormula(template),
+    ...rootProgram('roots', template),
   };
   const machine = new Machine(program, () => compileProgram(program), options.kernel);
   const computeCoefficients = machine.routine('coefficients');
-  const finder = createRootFinder(machine, template, machine.routine('polish'));
+  const finder = createRootFinder(machine, template, 'roots');
   const parametersAt = machine.allocate(parameters.length);
   const coefficientsAt = machine.allocate(coefficientCount(template));
   const columns = solutionColumns(template);

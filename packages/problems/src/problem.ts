@@ -9,6 +9,13 @@ import type { ProblemInfo } from './info.ts';
 import type { ProblemId, Vector3 } from './models.ts';
 import type { Settings } from './settings.ts';
 
+export interface Sample {
+  readonly rows: Matrix;
+  /** The sums of `momentsOf`. */
+  readonly moments: Vector;
+  readonly constants: Constants;
+}
+
 /** The two geometric ends of one solve. */
 export interface Instance {
   /** The system's parameters, in its order. */
@@ -21,7 +28,7 @@ export interface Instance {
 
 /**
  * A solver's geometry, as formulas. A model is kept if its focal lengths and distortions are plausible, and if it sees
- * each row of its sample and explains it to within `slackPx`.
+ * each row of its sample in front of the cameras.
  */
 export interface MinimalSolver {
   /** 0 for a solver that reads moments instead of rows. */
@@ -30,13 +37,16 @@ export interface MinimalSolver {
   readonly template?: Template;
   /** By the name of an unknown, where its valid values lie. Used for the one that the template hides. */
   readonly ranges?: Readonly<Record<string, Range>>;
-  /** For a sample with more equations than the solver uses, which noise leaves unmet. */
+  /** For a sample with more equations than the solver uses, which noise leaves unmet: a model may miss by this much. */
   readonly slackPx?: number;
-  /** The models fit the sample only roughly, and `solveMinimal` refines them on it. */
-  readonly isApproximate?: boolean;
+  /**
+   * A large system loses the odd solution to rounding, in a way that depends on its coordinates. This solver has so many
+   * sets of them, chosen by `constants.chart`, and `solveMinimal` tries each. RANSAC just draws another sample.
+   */
+  readonly charts?: number;
   /** What a least-squares solver sums over its rows. */
-  momentsOf?(row: Vector): Vector;
-  setUp(input: { rows: Matrix; moments: Vector; constants: Constants }): Instance;
+  momentsOf?(row: Vector, constants: Constants): Vector;
+  setUp(sample: Sample): Instance;
 }
 
 /** A problem whose rows share one model. */

@@ -20,6 +20,7 @@ export function startJob(problem: ProblemInfo, workspace: Workspace, list: Match
   const frame = frameOf(problem, workspace.model, list, settings);
   workspace.setConstant(CONSTANT.pixel, frame.pixel);
   workspace.setConstant(CONSTANT.indexRatio, frame.indexRatio);
+  workspace.setConstant(CONSTANT.chart, 0);
   return { problem, workspace, list, frame };
 }
 

@@ -1,7 +1,14 @@
 import type { AnyModel, Models, ProblemId, Vector3 } from '@geom/problems/models.ts';
 
 export type WarningCode =
-  'pure-rotation' | 'planar-scene' | 'focal-unobservable' | 'rows-skipped' | 'iteration-limit' | 'weak-geometry';
+  | 'pure-rotation'
+  | 'planar-scene'
+  | 'focal-unobservable'
+  | 'rows-skipped'
+  | 'iteration-limit'
+  | 'distortion-unobservable'
+  | 'weak-geometry'
+  | 'ambiguous-geometry';
 
 export interface Warning {
   code: WarningCode;

@@ -1,4 +1,5 @@
 import { GeomError } from '@geom/core/errors.ts';
+import { CONSTANT } from '@geom/problems/families/family.ts';
 import type { PackedState } from '@geom/problems/geometry/state.ts';
 import type { Models, ProblemId } from '@geom/problems/models.ts';
 import type { Problem } from '@geom/problems/problem.ts';
@@ -14,6 +15,8 @@ import { checkOptions, checkProblem, kernelOf, type Matches, type SolveOptions }
 /** A stationary point of a least-squares solver is no plausible pose if its mean error is this far above the best. */
 const PLAUSIBLE_EXCESS_PX = 20;
 
+const EXACT_PX = 1e-10;
+
 function checkSample({ id, sampleSize }: Problem, { values, width, usable }: MatchList, takesMore: boolean): void {
   const count = values.length / width;
   if (usable.length < count) throw new GeomError('invalid-argument', 'Every cell of a minimal sample must be finite.');
@@ -23,31 +26,49 @@ function checkSample({ id, sampleSize }: Problem, { values, width, usable }: Mat
   throw new GeomError('invalid-argument', `A minimal sample of ${id} has ${needed} rows; got ${count}.${cure}`);
 }
 
-const areAlike = (a: PackedState, b: PackedState): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-9);
+const areAlike = (a: PackedState, b: PackedState): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-7);
 
-function statesOf({ workspace, list, frame }: Job, table: RowTable): PackedState[] {
-  const { solvers, fit } = workspace;
-  const wide = 1e6 * frame.pixel;
-  const states = solvers.flatMap((runner) => {
-    const found = new ModelList();
-    if (runner.solver.momentsOf) runner.solveTable(table, found);
-    else runner.solveSample(table, list.usable, 0, found);
-    if (!runner.solver.isApproximate) return found.models;
-    return found.models.map((state) =>
-      fit.refine(state, table, { scale: wide, cutoff: wide, steps: 10, tolerance: 1e-24 }),
-    );
-  });
-  const ranked = states
-    .map((state) => ({
-      state,
-      error: Math.sqrt(fit.squaredErrors(state, table).reduce((a, b) => a + b) / table.count),
-    }))
+/** F and −F are one model, and so are H and −H. */
+const areOpposite = (a: PackedState, b: PackedState): boolean =>
+  areAlike(
+    a,
+    b.map((value, i) => (i < 9 ? -value : value)),
+  );
+
+function candidatesOf({ workspace, list }: Job, table: RowTable): readonly PackedState[] {
+  const found = new ModelList();
+  for (const runner of workspace.solvers) {
+    for (let chart = (runner.solver.charts ?? 1) - 1; chart >= 0; chart--) {
+      workspace.setConstant(CONSTANT.chart, chart);
+      if (runner.solver.momentsOf) runner.solveTable(table, found);
+      else runner.solveSample(table, list.usable, 0, found);
+    }
+  }
+  return found.models;
+}
+
+function statesOf(job: Job, table: RowTable): PackedState[] {
+  const { solvers, fit } = job.workspace;
+  const { pixel } = job.frame;
+  const errorOf = (state: PackedState): number =>
+    Math.sqrt(fit.squaredErrors(state, table).reduce((a, b) => a + b) / table.count);
+  // With as many equations as freedoms, a model fits exactly, and Newton's method in pixels restores its lost digits.
+  const isExact = table.count * fit.family.dimensions === fit.size;
+  const polishing = { scale: 1e6 * pixel, cutoff: 1e6 * pixel, steps: 30, tolerance: (EXACT_PX * pixel) ** 2 / 100 };
+  const ranked = candidatesOf(job, table)
+    .map((state) => {
+      const error = errorOf(state);
+      if (!isExact || !(error > EXACT_PX * pixel && error < PLAUSIBLE_EXCESS_PX * pixel)) return { state, error };
+      const polished = fit.refine(state, table, polishing);
+      return { state: polished, error: errorOf(polished) };
+    })
     .filter(({ error }) => error < Infinity)
     .sort((a, b) => a.error - b.error);
-  const worst = solvers[0].solver.momentsOf ? ranked[0]?.error + PLAUSIBLE_EXCESS_PX * frame.pixel : Infinity;
-  return ranked
-    .filter(({ state, error }, i) => error < worst && !ranked.slice(0, i).some((other) => areAlike(state, other.state)))
-    .map(({ state }) => state);
+  const worst = solvers[0].solver.momentsOf ? ranked[0]?.error + PLAUSIBLE_EXCESS_PX * pixel : Infinity;
+  const states = ranked.filter(({ error }) => error < worst).map(({ state }) => state);
+  return states.filter(
+    (state, i) => !states.slice(0, i).some((other) => areAlike(state, other) || areOpposite(state, other)),
+  );
 }
 
 /** `solveMinimal` for a problem imported by itself, so that a bundler can leave the others out. */

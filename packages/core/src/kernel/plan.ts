@@ -95,7 +95,7 @@ export function writePlan(machine: Machine, template: Template, range: Range): n
     machine.storeDoubles(inverseBinomials(degree)),
     machine.storeDoubles(range),
     machine.allocate(size * width), // tensor
-    machine.allocate(4 * Math.max(size * size, degree + 1)), // work
+    machine.allocate(4 * Math.max(size * (size + 1), degree + 1)), // work
     machine.allocate(Math.max(2 * size, 4 * (highestPower + 1), 12)), // vector
     machine.allocate(8 * pointPairs), // spectrum
     machine.allocate(degree + 1), // coefficients

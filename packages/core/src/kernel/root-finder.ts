@@ -13,6 +13,11 @@ export interface RootFinder {
   find(coefficients: number): number;
 }
 
+/** A candidate with a squared relative residual below the first needs no polish. One above the second is spurious. */
+const EXACT_RESIDUAL = 1e-26;
+const HOPELESS_RESIDUAL = 1e-6;
+/** Where the determinant has no spurious roots, a candidate gets this many steps however bad it looks. */
+const PATIENCE = 4;
 /** Polishing converges quadratically, so it stops after a step this small (squared, and relative to the solution). */
 const CONVERGED_STEP = 1e-16;
 const MOST_POLISHING_STEPS = 12;
@@ -26,15 +31,19 @@ class KernelRootFinder implements RootFinder {
   readonly solutions: number;
   private readonly machine: Machine;
   private readonly findCandidates: FindCandidates;
+  private readonly check: Routine;
+  private readonly patience: number;
   private readonly polish: Routine;
   private readonly plan: number;
   private readonly unknownCount: number;
   private readonly columns: number;
 
-  constructor(machine: Machine, template: Template, polish: Routine, range: Range) {
+  constructor(machine: Machine, template: Template, name: string, range: Range) {
     this.machine = machine;
     this.findCandidates = machine.findCandidates as FindCandidates;
-    this.polish = polish;
+    this.check = machine.routine(`${name}.check`);
+    this.polish = machine.routine(`${name}.polish`);
+    this.patience = template.degree > template.solutionCount ? 0 : PATIENCE;
     this.plan = writePlan(machine, template, range);
     this.unknownCount = template.unknowns.length;
     this.columns = solutionColumns(template);
@@ -45,19 +54,32 @@ class KernelRootFinder implements RootFinder {
     const { f64 } = this.machine;
     const blockBytes = 16 * this.columns;
     const candidates = this.findCandidates(this.plan, coefficients, this.solutions, blockBytes);
+    this.check(coefficients, 0, 0, this.solutions, (candidates + 1) >> 1, this.solutions);
     let count = 0;
     for (let i = 0; i < candidates; i++) {
       const at = this.indexOf(i);
       const stepAt = at + 2 * this.unknownCount;
-      for (let steps = 0; i % 2 === 0 && steps < MOST_POLISHING_STEPS; steps++) {
-        this.polish(coefficients, 0, 0, 8 * at, 1, 8 * at);
-        if (!(f64[stepAt] > CONVERGED_STEP || f64[stepAt + 1] > CONVERGED_STEP)) break;
-      }
+      if (i % 2 === 0) this.polishPair(coefficients, at);
       if (!(f64[stepAt] < ACCEPTED_STEP && f64[stepAt + 2] < ACCEPTED_RESIDUAL) || this.repeats(at, count)) continue;
       const to = this.indexOf(count++);
       if (to !== at) for (let j = 0; j < 2 * this.unknownCount; j += 2) f64[to + j] = f64[at + j];
     }
     return count;
+  }
+
+  /** Polishes the block at index `at` for as long as either of its two candidates gains by it. */
+  private polishPair(coefficients: number, at: number): void {
+    const { f64 } = this.machine;
+    const stepAt = at + 2 * this.unknownCount;
+    for (let steps = 0; steps < MOST_POLISHING_STEPS; steps++) {
+      let isWorthwhile = false;
+      for (let lane = stepAt; lane < stepAt + 2; lane++) {
+        const isDone = steps === 0 ? f64[lane + 2] < EXACT_RESIDUAL : f64[lane] < CONVERGED_STEP;
+        isWorthwhile ||= !isDone && (steps < this.patience || f64[lane + 2] < HOPELESS_RESIDUAL);
+      }
+      if (!isWorthwhile) return;
+      this.polish(coefficients, 0, 0, 8 * at, 1, 8 * at);
+    }
   }
 
   private indexOf(solution: number): number {
@@ -104,14 +126,14 @@ function createReferenceRootFinder(machine: Machine, template: Template, [least,
   };
 }
 
-/** `polish` is the machine's routine for the template's `polishFormula`. */
+/** The machine's program must hold the template's `rootProgram` under `name`. */
 export function createRootFinder(
   machine: Machine,
   template: Template,
-  polish: Routine,
+  name: string,
   range: Range = [-Infinity, Infinity],
 ): RootFinder {
   return machine.kernel === 'wasm-simd'
-    ? new KernelRootFinder(machine, template, polish, range)
+    ? new KernelRootFinder(machine, template, name, range)
     : createReferenceRootFinder(machine, template, range);
 }

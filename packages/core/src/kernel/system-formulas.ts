@@ -1,6 +1,6 @@
 /** The part of the kernel that is traced from a template: its coefficients, and a Gauss-Newton step on its equations. */
-import { dot, leastSquares, minus, scaled, squaredNorm, type Vector } from '../formula/linear-algebra.ts';
-import type { Formula } from '../formula/routine.ts';
+import { dot, leastSquares, minus, scaled, squaredNorm, transpose, type Vector } from '../formula/linear-algebra.ts';
+import type { Formula, Program } from '../formula/routine.ts';
 import { add, div, inputs, mul, neg, type Scalar, sqrt, sub } from '../formula/scalar.ts';
 import type { Ring } from '../ring.ts';
 import { coefficientsOf } from '../system/coefficients.ts';
@@ -34,26 +34,46 @@ export function unshear({ hidden, shear }: Template, solution: Vector): Scalar[]
   return solution.map((value, i) => (i === hidden ? sub(value, dot(shear, solution)) : value));
 }
 
-/** One Gauss-Newton step on each row of a table of solutions. The first argument holds the coefficients. */
-export function polishFormula(template: Template): Formula {
+/** The equations at the unknowns of a table's row, for any value of each monomial. The first argument holds the coefficients. */
+function tracedEquations(template: Template): {
+  x: Vector;
+  valueBy(term: (monomial: Monomial) => Scalar): Scalar[];
+  power(monomial: Monomial): Scalar;
+} {
   const x = inputs('row', template.unknowns.length);
   const equations = byEquation(template, inputs('first', coefficientCount(template)));
-  const valueOf = (monomial: Monomial): Scalar => mul(...monomial.flatMap((power, i) => new Array(power).fill(x[i])));
-  const slopeOf = (monomial: Monomial, unknown: number): Scalar =>
-    monomial[unknown] && mul(monomial[unknown], valueOf(monomial.with(unknown, monomial[unknown] - 1)));
+  return {
+    x,
+    valueBy: (term) => equations.map((equation, i) => dot(equation, template.supports[i].map(term))),
+    power: (monomial) => mul(...monomial.flatMap((exponent, i) => new Array(exponent).fill(x[i]))),
+  };
+}
 
-  const values = equations.map((equation, i) => dot(equation, template.supports[i].map(valueOf)));
-  const jacobian = equations.map((equation, i) =>
-    x.map((_, unknown) => {
-      const slopes = template.supports[i].map((monomial) => slopeOf(monomial, unknown));
-      return dot(equation, slopes);
-    }),
+/** Leaves a solution as it is, with no step and with its residual relative to the size of its monomials. */
+function checkFormula(template: Template): Formula {
+  const { x, valueBy, power } = tracedEquations(template);
+  const monomials = [...new Map(template.supports.flat().map((monomial) => [monomial.join(), monomial])).values()];
+  const residual = div(squaredNorm(valueBy(power)), add(1e-300, squaredNorm(monomials.map(power))));
+  return { columns: solutionColumns(template), rowResults: [...x, 0, residual] };
+}
+
+/** One Gauss-Newton step. */
+function polishFormula(template: Template): Formula {
+  const { x, valueBy, power } = tracedEquations(template);
+  const values = valueBy(power);
+  const slopes = x.map((_, i) =>
+    valueBy((monomial) => monomial[i] && mul(monomial[i], power(monomial.with(i, monomial[i] - 1)))),
   );
-  const step = leastSquares(jacobian, values);
+  const step = leastSquares(transpose(slopes), values);
   const inverseSize = div(1, add(1, squaredNorm(x)));
-  const residual = div(mul(squaredNorm(values), inverseSize), add(1, squaredNorm(jacobian.flat())));
+  const residual = div(mul(squaredNorm(values), inverseSize), add(1, squaredNorm(slopes.flat())));
   return {
     columns: solutionColumns(template),
     rowResults: [...minus(x, step), mul(squaredNorm(step), inverseSize), residual],
   };
+}
+
+/** The formulas that `createRootFinder` looks for under `name`. */
+export function rootProgram(name: string, template: Template): Program {
+  return { [`${name}.check`]: () => checkFormula(template), [`${name}.polish`]: () => polishFormula(template) };
 }

@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { relativePoseFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { oneFocalSolver } from './solver.ts';
 
 export const eF6: ProblemDefinition<'e+f6'> = {

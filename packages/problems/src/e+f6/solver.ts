@@ -1,8 +1,8 @@
 import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { trialLambdas } from '../families/family.ts';
 import { epipolarPencil, poseState, rayPairs, secondFocalOf } from '../geometry/epipolar.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 /** The pose and the second focal length from six points, at trial distortions of the `distorted` images. */
 export function oneFocalSolver(distorted: readonly number[]): MinimalSolver {

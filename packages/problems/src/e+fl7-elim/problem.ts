@@ -1,7 +1,7 @@
-import type { ProblemDefinition } from '../problem.ts';
-import { relativePoseFamilies } from '../families/two-view.ts';
-import { eliminatedFocalSolver } from './solver.ts';
 import { oneFocalSolver } from '../e+f6/solver.ts';
+import { relativePoseFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
+import { eliminatedFocalSolver } from './solver.ts';
 
 export const eFL7Elim: ProblemDefinition<'e+fl7-elim'> = {
   id: 'e+fl7-elim',

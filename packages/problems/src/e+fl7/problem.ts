@@ -1,7 +1,7 @@
-import type { ProblemDefinition } from '../problem.ts';
-import { relativePoseFamilies } from '../families/two-view.ts';
-import { focalAndDistortionSolver } from './solver.ts';
 import { oneFocalSolver } from '../e+f6/solver.ts';
+import { relativePoseFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
+import { focalAndDistortionSolver } from './solver.ts';
 
 export const eFL7: ProblemDefinition<'e+fl7'> = {
   id: 'e+fl7',

@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { relativePoseFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { fivePointSolver } from './solver.ts';
 
 export const e5: ProblemDefinition<'e5'> = {

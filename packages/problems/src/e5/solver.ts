@@ -1,7 +1,7 @@
 import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { epipolarPencil, poseState, rayPairs } from '../geometry/epipolar.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function fivePointSolver(): MinimalSolver {
   return {

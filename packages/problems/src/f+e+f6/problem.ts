@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { relativePoseFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { sharedFocalSolver } from './solver.ts';
 
 export const fEF6: ProblemDefinition<'f+e+f6'> = {

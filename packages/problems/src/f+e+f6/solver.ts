@@ -1,8 +1,8 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { div, sqrt } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { epipolarPencil, poseState, rayPairs } from '../geometry/epipolar.ts';
 import { FOCAL_RANGE, type MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function sharedFocalSolver(): MinimalSolver {
   return {

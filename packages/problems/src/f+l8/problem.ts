@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { fundamentalFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { eightPointSolver } from './solver.ts';
 
 export const fL8: ProblemDefinition<'f+l8'> = {

@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { fundamentalFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { sevenPointSolver } from './solver.ts';
 
 export const f7: ProblemDefinition<'f7'> = {

@@ -9,7 +9,6 @@ import {
   dot,
   less,
   type Matrix,
-  max,
   min,
   mul,
   product,
@@ -87,8 +86,7 @@ function measurePose(state: State, views: readonly View[]): Measurement {
   const parallax = select(less(0, dot(q, p)), div(squaredNorm(cross(q, p)), pixelAngles), Infinity);
   return {
     ...measured,
-    roughError: measured.squaredError,
-    squaredError: max(measured.squaredError, select(isInFront, 0, parallax)),
+    behindError: select(isInFront, 0, parallax),
   };
 }
 

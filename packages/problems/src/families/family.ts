@@ -12,16 +12,17 @@ export const CONSTANT = {
   indexRatio: 3,
   trialLambda1: 4,
   trialLambda2: 5,
+  chart: 6,
 };
 export type Constants = Readonly<Record<keyof typeof CONSTANT, Scalar>>;
 
 export interface Measurement {
   /** In pixels. The refiner minimises a robust sum of their squares. */
   readonly residuals: Vector;
-  /** In px². The sum of the residuals' squares, or more for a match that lies behind a camera. */
+  /** The sum of their squares. */
   readonly squaredError: Scalar;
-  /** The sum of the residuals' squares, where that is much cheaper than `squaredError`. */
-  readonly roughError?: Scalar;
+  /** In px², what a match is charged instead, if that is more, for triangulating behind a camera. */
+  readonly behindError?: Scalar;
   /** False for a row that the model cannot see. */
   readonly isVisible: Condition;
 }

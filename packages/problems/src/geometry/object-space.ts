@@ -15,7 +15,8 @@ import {
   type Vector,
 } from '@geom/core/formula';
 import type { Template } from '@geom/core/template.ts';
-import type { Instance, MinimalSolver } from '../problem.ts';
+import type { Constants } from '../families/family.ts';
+import type { Instance, MinimalSolver, Sample } from '../problem.ts';
 import { cayleyRotation, worldTurn } from './rotation.ts';
 import { imagePoint, rayOf, WEIGHT, worldPoint } from './row.ts';
 import { stateOf } from './state.ts';
@@ -30,17 +31,17 @@ function lowerTriangle(size: number, entry: (i: number, j: number) => Scalar): S
 const lowerIndex = (i: number, j: number): number => (i < j ? lowerIndex(j, i) : (i * (i + 1)) / 2 + j);
 
 /** A ⊗ (X, 1)·(X, 1)ᵀ. The world is turned first, since Cayley parameters cannot express a half turn. */
-function momentsOf(row: Vector): Vector {
+function momentsOf(row: Vector, { chart }: Constants): Vector {
   const ray = rayOf(imagePoint(row));
   const inverseLength = div(1, squaredNorm(ray));
-  const X = [...apply(worldTurn(), worldPoint(row)), 1];
+  const X = [...apply(worldTurn(chart), worldPoint(row)), 1];
   return outer(
     lowerTriangle(3, (i, j) => mul(row[WEIGHT], sub(Number(i === j), mul(ray[i], ray[j], inverseLength)))),
     lowerTriangle(4, (i, j) => mul(X[i], X[j])),
   );
 }
 
-function instanceOf(moments: Vector): Instance {
+function instanceOf({ moments, constants }: Sample): Instance {
   // Entry (i, k) of [R t] against entry (j, l).
   const moment = ([i, k]: number[], [j, l]: number[]): Scalar => moments[10 * lowerIndex(i, j) + lowerIndex(k, l)];
   const rotationEntries = AXES.flatMap((i) => AXES.map((k) => [i, k]));
@@ -58,12 +59,12 @@ function instanceOf(moments: Vector): Instance {
     parameters: rotationEntries.flatMap((_, i) => rotationEntries.map((_, j) => M[lowerIndex(i, j)])),
     modelAt(solution) {
       const R = cayleyRotation(solution);
-      return { state: stateOf({ matrix: product(R, worldTurn()), t: apply(translation, R.flat()) }) };
+      return { state: stateOf({ matrix: product(R, worldTurn(constants.chart)), t: apply(translation, R.flat()) }) };
     },
   };
 }
 
 /** A solver for a system whose parameter is the 9×9 matrix M of the error vec(R)ᵀ·M·vec(R), with t eliminated. */
 export function objectSpaceSolver(template: Template): MinimalSolver {
-  return { sampleSize: 0, template, momentsOf, setUp: ({ moments }) => instanceOf(moments) };
+  return { sampleSize: 0, template, momentsOf, charts: 2, setUp: instanceOf };
 }

@@ -64,9 +64,9 @@ export const scaleRows = (A: Matrix, factors: Vector): Scalar[][] => A.map((row,
 
 /**
  * Cayley parameters cannot express a half turn, which is what a camera looking straight down has. In a world turned by
- * this rotation, the poses that they miss are no special ones.
+ * this rotation, the poses that they miss are no special ones. Each chart has its own.
  */
-export function worldTurn(): Matrix {
+export function worldTurn(chart: Scalar = 0): Matrix {
   const [a, b] = genericRotation(3);
-  return frameOf(a, b);
+  return product(frameOf(a, b), cayleyRotation(scaled([0.4, -0.55, 0.45], chart)));
 }

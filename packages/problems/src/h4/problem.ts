@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { homography } from '../families/transfer.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { fourPointSolver } from './solver.ts';
 
 export const h4: ProblemDefinition<'h4'> = {

@@ -1,7 +1,7 @@
-import type { ProblemDefinition } from '../problem.ts';
-import { fundamentalFamilies } from '../families/two-view.ts';
-import { ninePointSolver } from './solver.ts';
 import { sevenPointSolver } from '../f7/solver.ts';
+import { fundamentalFamilies } from '../families/two-view.ts';
+import type { ProblemDefinition } from '../problem.ts';
+import { ninePointSolver } from './solver.ts';
 
 export const lFL9: ProblemDefinition<'l+f+l9'> = {
   id: 'l+f+l9',

@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { calibratedPose } from '../families/absolute.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { threePointSolver } from './solver.ts';
 
 export const p3p: ProblemDefinition<'p3p'> = {

@@ -1,5 +1,3 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import {
   add,
   apply,
@@ -15,10 +13,12 @@ import {
   squaredNorm,
   type Vector,
 } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { rotationAligning } from '../geometry/rotation.ts';
 import { imagePoint, rayOf, worldPoint } from '../geometry/row.ts';
 import { stateOf } from '../geometry/state.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 const SIDES = [
   [0, 1],

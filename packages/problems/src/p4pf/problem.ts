@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { focalPose } from '../families/absolute.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { focalPoseSolver } from './solver.ts';
 
 export const p4pf: ProblemDefinition<'p4pf'> = {

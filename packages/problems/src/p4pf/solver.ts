@@ -1,8 +1,8 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { combine } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { focalCameraInstance, incidence, linesThrough } from '../geometry/projection.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function focalPoseSolver(): MinimalSolver {
   return {

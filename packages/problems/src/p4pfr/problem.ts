@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { focalPose } from '../families/absolute.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { generalSolver, planarSolver } from './solver.ts';
 
 export const p4pfr: ProblemDefinition<'p4pfr'> = {

@@ -1,6 +1,3 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
-import planarTemplate from './planar-template.json' with { type: 'json' };
 import {
   abs,
   add,
@@ -29,11 +26,14 @@ import {
   transpose,
   type Vector,
 } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { cameraState } from '../geometry/projection.ts';
 import { frameOf } from '../geometry/rotation.ts';
 import { imagePoint, squaredRadius, worldPoint } from '../geometry/row.ts';
 import { stateOf } from '../geometry/state.ts';
 import { LAMBDA_RANGE, type MinimalSolver } from '../problem.ts';
+import planarTemplate from './planar-template.json' with { type: 'json' };
+import template from './template.json' with { type: 'json' };
 
 /** The general solver divides by the sample's thickness. Between these two, both solvers run. */
 const FLATTEST_GENERAL = 1e-6;
@@ -120,8 +120,6 @@ export function planarSolver(): MinimalSolver {
     sampleSize: 4,
     template: planarTemplate as Template,
     ranges: { l: LAMBDA_RANGE },
-    slackPx: 20,
-    isApproximate: true,
     setUp({ rows }) {
       const origin = worldPoint(rows[0]);
       const offsets = rows.map((row) => minus(worldPoint(row), origin));

@@ -1,8 +1,8 @@
-import type { ProblemDefinition } from '../problem.ts';
-import { calibratedPose } from '../families/absolute.ts';
-import { threePointSolver } from '../p3p/solver.ts';
-import { objectSpaceSolver } from '../geometry/object-space.ts';
 import type { Template } from '@geom/core/template.ts';
+import { calibratedPose } from '../families/absolute.ts';
+import { objectSpaceSolver } from '../geometry/object-space.ts';
+import { threePointSolver } from '../p3p/solver.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import template from './template.json' with { type: 'json' };
 
 export const pnpHesch: ProblemDefinition<'pnp-hesch'> = {

@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { quiverPose } from '../families/absolute.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { quiverSolver } from './solver.ts';
 
 export const quiver3: ProblemDefinition<'quiver3'> = {

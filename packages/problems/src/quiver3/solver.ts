@@ -1,9 +1,9 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { cross, outer } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { focalCameraInstance, incidence, linesThrough } from '../geometry/projection.ts';
 import { imageDirection, imagePoint, rayOf, worldDirection } from '../geometry/row.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function quiverSolver(): MinimalSolver {
   return {

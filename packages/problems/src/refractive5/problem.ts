@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { refractivePose } from '../families/refractive.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { refractiveSolver } from './solver.ts';
 
 export const refractive5: ProblemDefinition<'refractive5'> = {

@@ -1,5 +1,3 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import {
   add,
   apply,
@@ -24,10 +22,12 @@ import {
   transpose,
   type Vector,
 } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { frameOf } from '../geometry/rotation.ts';
 import { imagePoint, rayOf, worldPoint } from '../geometry/row.ts';
 import { stateOf } from '../geometry/state.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 /**
  * The camera's height above the plane, by least squares on offset = height·tan θ1 + depth·tan θ2. `rays` are unit

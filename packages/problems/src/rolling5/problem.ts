@@ -1,5 +1,5 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { rollingShutterPose } from '../families/absolute.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { rollingShutterSolver } from './solver.ts';
 
 export const rolling5: ProblemDefinition<'rolling5'> = {

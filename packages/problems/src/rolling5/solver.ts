@@ -1,11 +1,11 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { apply, eliminate, outer, product, scaled } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { linesThrough } from '../geometry/projection.ts';
 import { cayleyRotation, worldTurn } from '../geometry/rotation.ts';
 import { shutterTime, worldPoint } from '../geometry/row.ts';
 import { stateOf } from '../geometry/state.ts';
 import type { MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function rollingShutterSolver(): MinimalSolver {
   return {

@@ -2,7 +2,7 @@
 import { add, and, div, dot, inputs, less, max, min, mul, type Scalar, select, sub } from '@geom/core/formula';
 import { jacobianAtZero } from '@geom/core/formula/derivatives.ts';
 import type { Formula, Program } from '@geom/core/formula/routine.ts';
-import { CONSTANT, type Constants, type Family } from '../families/family.ts';
+import { CONSTANT, type Constants, type Family, type Measurement } from '../families/family.ts';
 import { freedomCount, moved } from '../families/freedoms.ts';
 import { WEIGHT } from '../geometry/row.ts';
 import { pack, STATE_SIZE, type State, unpack } from '../geometry/state.ts';
@@ -15,10 +15,13 @@ export function tracedConstants(): Constants {
 
 const tracedState = (): State => unpack(inputs('first', STATE_SIZE));
 
+const fullError = ({ squaredError, behindError }: Measurement): Scalar =>
+  behindError ? max(squaredError, behindError) : squaredError;
+
 /** Infinity, never NaN, for a row that the model cannot see. A rough error is never above the true one. */
 function squaredErrorOf(family: Family, row: readonly Scalar[], isRough: boolean): Scalar {
-  const { squaredError, roughError, isVisible } = family.measure(tracedState(), row, tracedConstants());
-  return select(isVisible, min(Infinity, (isRough && roughError) || squaredError), Infinity);
+  const measured = family.measure(tracedState(), row, tracedConstants());
+  return select(measured.isVisible, min(Infinity, isRough ? measured.squaredError : fullError(measured)), Infinity);
 }
 
 function errorsFormula(family: Family, columns: number, isRough: boolean): Formula {
@@ -40,7 +43,9 @@ function normalFormula(family: Family, columns: number): Formula {
   const [state, row, constants] = [tracedState(), inputs('row', columns), tracedConstants()];
   const size = freedomCount(family.freedoms);
   const stateAt = (step: readonly Scalar[]): State => moved(family.freedoms, state, step);
-  const { residuals, squaredError, isVisible } = family.measure(stateAt(new Array(size).fill(0)), row, constants);
+  const measured = family.measure(stateAt(new Array(size).fill(0)), row, constants);
+  const { residuals, isVisible } = measured;
+  const squaredError = fullError(measured);
   const jacobian = jacobianAtZero(size, (step) => [...family.measure(stateAt(step), row, constants).residuals]);
 
   const isUsed = and(isVisible, less(squaredError, constants.squaredCutoff));

@@ -1,20 +1,33 @@
 /** A minimal solver as the formulas that run before and after the root finder. */
-import { abs, and, type Condition, inputs, less, mul, select, square, toRows } from '@geom/core/formula';
+import {
+  abs,
+  and,
+  type Condition,
+  inputs,
+  less,
+  mul,
+  type Scalar,
+  select,
+  square,
+  squaredNorm,
+  toRows,
+} from '@geom/core/formula';
 import { sharedInputsOf, substitute } from '@geom/core/formula/graph.ts';
 import type { Formula, Program } from '@geom/core/formula/routine.ts';
-import { polishFormula, solutionColumns, tracedCoefficients, unshear } from '@geom/core/kernel/system-formulas.ts';
+import { rootProgram, solutionColumns, tracedCoefficients, unshear } from '@geom/core/kernel/system-formulas.ts';
 import type { Family } from '../families/family.ts';
 import { pack, type State } from '../geometry/state.ts';
 import { FOCAL_RANGE, LAMBDA_RANGE, type MinimalSolver } from '../problem.ts';
 import { tracedConstants } from './fit-formulas.ts';
 
-/** A sample that its solver fits exactly can still miss by this much: a distant point that noise put behind. */
-const DEFAULT_SLACK_PX = 4;
+/** Noise can put a distant point of the sample behind a camera, by this much parallax. */
+const BEHIND_SLACK_PX = 4;
 /** Room for a least-squares solver's moments, or for what the two ends of a solve share. */
 export const MOST_SHARED_VALUES = 512;
 
-function isInRange({ focals, lambdas }: State): Condition {
+function isInRange({ matrix, t, focals, lambdas }: State): Condition {
   return and(
+    less(squaredNorm([...matrix.flat(), ...t]), Infinity),
     ...focals.map((focal) => and(less(FOCAL_RANGE[0], focal), less(focal, FOCAL_RANGE[1]))),
     ...lambdas.map((lambda) => less(abs(lambda), LAMBDA_RANGE[1])),
   );
@@ -25,7 +38,7 @@ function isInRange({ focals, lambdas }: State): Condition {
  * from the sample. `after` turns each solution into a flag and a state.
  */
 function traceEnds(solver: MinimalSolver, family: Family, columns: number): { before: Formula; after: Formula } {
-  const { template, sampleSize, slackPx = DEFAULT_SLACK_PX } = solver;
+  const { template, sampleSize, slackPx } = solver;
   const constants = tracedConstants();
   const given = inputs('first', MOST_SHARED_VALUES);
   const rows = toRows(given.slice(0, sampleSize * columns), columns);
@@ -35,8 +48,13 @@ function traceEnds(solver: MinimalSolver, family: Family, columns: number): { be
   const solution = template ? unshear(template, inputs('row', template.unknowns.length)) : [];
   const { state, isPlausible = 1 } = modelAt(solution);
   const fitsSample = rows.map((row) => {
-    const { squaredError, isVisible } = family.measure(state, row, constants);
-    return and(isVisible, less(squaredError, square(mul(slackPx, constants.pixel))));
+    const { squaredError, behindError = 0, isVisible } = family.measure(state, row, constants);
+    const isWithin = (error: Scalar, px: number): Condition => less(error, square(mul(px, constants.pixel)));
+    return and(
+      isVisible,
+      behindError === 0 ? 1 : isWithin(behindError, BEHIND_SLACK_PX),
+      slackPx === undefined ? 1 : isWithin(squaredError, slackPx),
+    );
   });
   const outputs = [select(and(isPlausible, isInRange(state), ...fitsSample), 1, 0), ...pack(state)];
   const shared = sharedInputsOf(outputs);
@@ -60,7 +78,9 @@ export function solverProgram(name: string, solver: MinimalSolver, family: Famil
   return {
     [`${name}.before`]: () => ends().before,
     [`${name}.after`]: () => ends().after,
-    ...(template && { [`${name}.polish`]: () => polishFormula(template) }),
-    ...(momentsOf && { [`${name}.moments`]: () => ({ columns, sums: momentsOf(inputs('row', columns)) }) }),
+    ...(template && rootProgram(name, template)),
+    ...(momentsOf && {
+      [`${name}.moments`]: () => ({ columns, sums: momentsOf(inputs('row', columns), tracedConstants()) }),
+    }),
   };
 }

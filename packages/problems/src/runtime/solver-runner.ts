@@ -8,6 +8,8 @@ import type { RowTable } from './row-table.ts';
 import { MOST_SHARED_VALUES } from './solver-formulas.ts';
 
 const OUTPUT_COLUMNS = 1 + STATE_SIZE;
+/** An irregular pattern: x and y for each row of the largest sample. */
+const NUDGES = [0.3, -0.8, -0.6, 0.1, 0.9, 0.7, -0.2, -0.5, 0.5, 1, -1, 0.4, 0.8, -0.3, 0.1, -0.9, -0.7, 0.6];
 
 /** The models of one solve. It is refilled, and its states overwritten, by the next. */
 export class ModelList {
@@ -54,7 +56,7 @@ export class SolverRunner {
     const range = template?.shear.every((factor) => factor === 0)
       ? ranges?.[template.unknowns[template.hidden]]
       : undefined;
-    this.finder = template && createRootFinder(machine, template, machine.routine(`${name}.polish`), range);
+    this.finder = template && createRootFinder(machine, template, name, range);
     const coefficients = template ? coefficientCount(template) : 0;
     this.sample = machine.allocate(MOST_SHARED_VALUES);
     this.prepared = machine.allocate(1 + coefficients + MOST_SHARED_VALUES);
@@ -72,15 +74,15 @@ export class SolverRunner {
     for (let i = 0, to = this.sample >> 3; i < this.solver.sampleSize; i++, to += columns) {
       const from = table.indexOf(rows[i]);
       for (let column = 0; column < columns; column++) f64[to + column] = f64[from + 2 * column];
-      f64[to + 1] += (nudge * (((i * i * 7 + 3 * i) % 17) - 8)) / 8;
-      f64[to + 2] += (nudge * (((i * i * i * 5 + 2) % 19) - 9)) / 9;
+      f64[to + 1] += nudge * NUDGES[2 * i];
+      f64[to + 2] += nudge * NUDGES[2 * i + 1];
     }
     this.solve(list);
   }
 
   /** For a least-squares solver: adds the models of the whole table to `list`. */
   solveTable(table: RowTable, list: ModelList): void {
-    this.moments?.(0, 0, this.sample, table.address, table.blocks, 0);
+    this.moments?.(0, this.constants, this.sample, table.address, table.blocks, 0);
     this.solve(list);
   }
 

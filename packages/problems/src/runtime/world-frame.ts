@@ -15,7 +15,7 @@ export interface WorldFrame {
 export const worldColumn = (layout: Layout): number => (layout === 'quiver' ? 4 : 2);
 
 /** The plane's unit normal, then its offset. */
-function planeOf({ plane }: Settings): number[] {
+export function planeOf({ plane }: Settings): number[] {
   const given = plane ?? [0, 0, 1, 0];
   const values =
     typeof given === 'string'

@@ -1,5 +1,6 @@
 import { GeomError } from '@geom/core/errors.ts';
 import {
+  add,
   apply,
   combine,
   cross,
@@ -18,7 +19,6 @@ import {
   sqrt,
   squaredNorm,
   sub,
-  add,
   toRows,
   transpose,
   type Vector,
@@ -28,7 +28,7 @@ import type { Machine } from '@geom/core/kernel/machine.ts';
 import { createRootFinder } from '@geom/core/kernel/root-finder.ts';
 import {
   coefficientCount,
-  polishFormula,
+  rootProgram,
   solutionColumns,
   tracedCoefficients,
 } from '@geom/core/kernel/system-formulas.ts';
@@ -134,7 +134,7 @@ function prepare(machine: Machine, settings: Settings): (row: ArrayLike<number>)
   const [offsets, scales] = [groundOffsets(first), groundScales(first)];
   const [computeCoefficients, refine] = [machine.routine('coefficients'), machine.routine('refine')];
   const reach = (2 * VALID_EXTENT) / ZOOM;
-  const finder = createRootFinder(machine, template, machine.routine('polish'), [-reach, reach]);
+  const finder = createRootFinder(machine, template, 'roots', [-reach, reach]);
   const models = machine.storeDoubles([...ratios.flat(2), ...parallaxOf(ratios)]);
   const pixels = machine.allocate(4);
   const coefficients = machine.allocate(coefficientCount(template));
@@ -164,7 +164,7 @@ function prepare(machine: Machine, settings: Settings): (row: ArrayLike<number>)
 export function rpcTriangulation(): PerRow {
   const program = {
     coefficients: coefficientFormula,
-    polish: () => polishFormula(template),
+    ...rootProgram('roots', template),
     refine: refinementFormula,
   };
   return { template, program, prepare };

@@ -1,6 +1,6 @@
-import type { ProblemDefinition } from '../problem.ts';
 import { focal, lambda } from '../families/freedoms.ts';
 import { pureRotation } from '../families/transfer.ts';
+import type { ProblemDefinition } from '../problem.ts';
 import { stitchingSolver } from './solver.ts';
 
 export const stitch3: ProblemDefinition<'stitch3'> = {

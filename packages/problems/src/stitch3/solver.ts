@@ -1,11 +1,11 @@
-import type { Template } from '@geom/core/template.ts';
-import template from './template.json' with { type: 'json' };
 import { dot, sqrt, squaredNorm } from '@geom/core/formula';
+import type { Template } from '@geom/core/template.ts';
 import { rayPairs } from '../geometry/epipolar.ts';
 import { rotationAligning } from '../geometry/rotation.ts';
 import { imagePoint } from '../geometry/row.ts';
 import { stateOf } from '../geometry/state.ts';
 import { LAMBDA_RANGE, type MinimalSolver } from '../problem.ts';
+import template from './template.json' with { type: 'json' };
 
 export function stitchingSolver(): MinimalSolver {
   return {

@@ -8,12 +8,12 @@ import { distinctRows, sharedPointWeights } from './repeats.ts';
 
 /** Distinct rows in random order, and what is known of each before any model is. */
 export interface Evidence {
-  /** Its weight column holds `trust`. */
+  /** Its weights say how much each row counts towards a model's support: less if ambiguous, contradicted or scored low. */
   readonly table: RowTable;
   /** How much of an independent observation each row is: less than 1 where rows share a point. */
   readonly shares: Float64Array;
-  /** How much each row counts towards a model's support: less if it is ambiguous, contradicted or scored low. */
-  readonly trust: Float64Array;
+  /** False if the job has more rows than were read. */
+  readonly isComplete: boolean;
   /** The order in which to sample. */
   readonly priorities: Float64Array;
 }
@@ -57,9 +57,6 @@ export function evidenceOf(
     priorities[i] = shares[i] * coherent * (1.05 - rank) * (1.05 - rank);
     total += trust[i];
   }
-  for (let i = 0; i < rows.length; i++) {
-    trust[i] *= rows.length / total;
-    table.setWeight(i, trust[i]);
-  }
-  return { table, shares, trust, priorities };
+  for (let i = 0; i < rows.length; i++) table.setWeight(i, (trust[i] * rows.length) / total);
+  return { table, shares, priorities, isComplete: list.usable.length <= most };
 }

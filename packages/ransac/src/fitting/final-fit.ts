@@ -4,8 +4,8 @@ import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
 import type { Job } from '../job.ts';
 import { rowsWithin } from '../loop/rows.ts';
-import { noiseOf } from './noise.ts';
 import type { Evidence } from './evidence.ts';
+import { noiseOf } from './noise.ts';
 
 /** A model after its last refinement, and what that was done on. */
 export interface FinalFit {

@@ -27,7 +27,6 @@ const HOPELESS_DEVIATIONS = 2.5;
 export class KernelEstimator implements Estimator<PackedState> {
   readonly rowCount: number;
   readonly sampleSize: number;
-  readonly weights: Float64Array | undefined;
   readonly hasDegenerateSubsets: boolean;
   private readonly workspace: Workspace;
   private readonly tools: Tools;
@@ -42,12 +41,11 @@ export class KernelEstimator implements Estimator<PackedState> {
   private best: PackedState | undefined;
   private samplesSolved = 0;
 
-  constructor(workspace: Workspace, tools: Tools, table: RowTable, random: Random, weights?: Float64Array) {
+  constructor(workspace: Workspace, tools: Tools, table: RowTable, random: Random) {
     this.workspace = workspace;
     this.tools = tools;
     this.table = table;
     this.random = random;
-    this.weights = weights;
     this.rowCount = table.count;
     this.ownSolvers = tools.solvers.filter(({ solver }) => solver.sampleSize > 0);
     this.sampleSize = (this.ownSolvers[0] ?? tools.helper).solver.sampleSize;

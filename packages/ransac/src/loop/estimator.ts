@@ -1,4 +1,4 @@
-/** Σ weight·(1 − error²/threshold²)² over a model's inliers. It may give up, with any lesser value, below `toBeat`. */
+/** Σ (1 − error²/threshold²)² over a model's inliers. It may give up, with any lesser value, below `toBeat`. */
 export type Scorer<Model> = (model: Model, threshold: number, toBeat: number) => number;
 
 /** What RANSAC needs from a problem. It holds its own matches: the loop sees row numbers, and never a solver. */
@@ -15,8 +15,6 @@ export interface Estimator<Model> {
    */
   refine?(model: Model, rows: Uint32Array, band: number): Model | null;
 
-  /** How much each row counts. Default 1. */
-  readonly weights?: ArrayLike<number>;
   /** Set if most inliers, such as those on one plane, can fit a whole family of models. The loop then searches it. */
   readonly hasDegenerateSubsets?: boolean;
   /** A lasting copy, if the next `solve` overwrites the models of the last. */
@@ -36,7 +34,7 @@ export function scorerOf<Model>(estimator: Estimator<Model>, rows?: Uint32Array)
     for (let i = 0, count = (rows ?? errors).length; i < count; i++) {
       const row = rows ? rows[i] : i;
       const gain = 1 - errors[row] / (threshold * threshold);
-      if (gain > 0) support += gain * gain * (estimator.weights?.[row] ?? 1);
+      if (gain > 0) support += gain * gain;
     }
     return support;
   };

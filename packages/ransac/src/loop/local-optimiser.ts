@@ -8,13 +8,9 @@ export interface Scored<Model> {
 
 /**
  * The bands, in thresholds, within which a new model is refitted before it settles. A wide band reaches far, and a
- * narrow one keeps close to the start, so the three take turns: they end in different optima.
+ * narrow one keeps close to the start, so they take turns: they end in different optima.
  */
-const APPROACHES = [
-  [24, 6, 3],
-  [12, 3],
-  [6, 3],
-];
+const APPROACHES = [[8, 3], [24, 6, 3], [2], [12, 3]];
 /** A model settles within this band, for as long as each refit adds this share to its support. */
 const LAST_BAND = 2;
 const WORTHWHILE_GAIN = 0.01;

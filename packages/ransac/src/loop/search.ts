@@ -74,12 +74,8 @@ class Search<Model> {
   }
 
   private get needsConfirming(): boolean {
-    const { estimator, board, iterations } = this;
-    return (
-      estimator.hasDegenerateSubsets === true &&
-      board.confirmations < CONFIRMATIONS &&
-      iterations < MOST_CONFIRMING_DRAWS
-    );
+    const most = MOST_CONFIRMING_DRAWS / (this.estimator.hasDegenerateSubsets ? 1 : 10);
+    return this.board.confirmations < CONFIRMATIONS && this.iterations < most;
   }
 
   private solveSample(): readonly Model[] {

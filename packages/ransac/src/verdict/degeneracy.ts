@@ -7,16 +7,16 @@ import { LAMBDAS_AT, type PackedState, pack, stateOf, unpack } from '@geom/probl
 import type { Fit } from '@geom/problems/runtime/fit.ts';
 import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import type { Workspace } from '@geom/problems/runtime/workspace.ts';
+import type { Evidence } from '../fitting/evidence.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
 import { KernelEstimator } from '../fitting/kernel-estimator.ts';
-import type { Evidence } from '../fitting/evidence.ts';
 import type { Job } from '../job.ts';
 import { seededRandom } from '../loop/random.ts';
 import { rowsWithin, thinned } from '../loop/rows.ts';
 import { search } from '../loop/search.ts';
 import { chanceOfFitting, logChoose, logTail } from './chance.ts';
 
-export type Degeneracy = { kind: 'plane' } | { kind: 'rotation'; state: PackedState };
+export type Degeneracy = 'plane' | 'rotation';
 
 type Tools = NonNullable<Workspace['degenerate']>;
 
@@ -81,13 +81,7 @@ function rotationNear(plane: PackedState, firstFocal: number, isSecondKnown: boo
   return Float64Array.from(pack(stateOf({ matrix: R, focals: [firstFocal, secondFocal], lambdas })));
 }
 
-function fittingRotation(
-  { problem }: Job,
-  tools: Tools,
-  plane: PackedState,
-  table: RowTable,
-  width: number,
-): PackedState | undefined {
+function isRotation({ problem }: Job, tools: Tools, plane: PackedState, table: RowTable, width: number): boolean {
   const refinement = { scale: 2 * width, cutoff: 4 * width, steps: 30, tolerance: 1e-4 * width * width };
   tools.plane.refine(plane, table, refinement);
   const allowed = ROTATION_EXCESS * tools.plane.cost + width * width;
@@ -95,10 +89,10 @@ function fittingRotation(
   for (const focal of isFirstKnown ? [1] : [1.5, 0.6, 5, 20]) {
     const start = rotationNear(plane, focal, isSecondKnown);
     const rough = tools.rotation.refine(start, table, { ...refinement, scale: 1e3 * width, cutoff: 1e6 * width });
-    const state = tools.rotation.refine(rough, table, refinement);
-    if (tools.rotation.cost < allowed) return state;
+    tools.rotation.refine(rough, table, refinement);
+    if (tools.rotation.cost < allowed) return true;
   }
-  return undefined;
+  return false;
 }
 
 export function degeneracyOf(
@@ -133,6 +127,5 @@ export function degeneracyOf(
 
   const planar = new RowTable(workspace.machine, table.columns, onPlane.length);
   planar.gather(table, onPlane);
-  const rotation = fittingRotation(job, tools, plane, planar, width);
-  return rotation ? { kind: 'rotation', state: rotation } : { kind: 'plane' };
+  return isRotation(job, tools, plane, planar, width) ? 'rotation' : 'plane';
 }

@@ -1,9 +1,12 @@
-import type { PackedState } from '@geom/problems/geometry/state.ts';
+import { dot } from '@geom/core/formula';
+import { leftEpipole } from '@geom/problems/geometry/epipolar.ts';
+import { type PackedState, unpack } from '@geom/problems/geometry/state.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
 import type { Job } from '../job.ts';
 import type { Estimator } from '../loop/estimator.ts';
 import { draw, seededRandom } from '../loop/random.ts';
 import { rowsWithin } from '../loop/rows.ts';
+import type { SearchOutcome } from '../loop/search.ts';
 
 const DRAWS = 12;
 /** Two poses are different answers if an entry of R, or of a unit t, differs by more than this: about 2°. */
@@ -44,4 +47,23 @@ export function hasRival(
     }
   }
   return false;
+}
+
+/** Another optimum of the search casts doubt if it has this share of the best support, and lies this far away. */
+const DOUBTFUL_SHARE = 0.985;
+const DOUBTFUL_DEG = 5;
+
+/** For two views with a baseline: the angle to the farthest epipole that is about as well supported, if that is far. */
+export function doubtInDegrees(
+  { problem, workspace }: Job,
+  { best, contenders }: SearchOutcome<PackedState>,
+): number | undefined {
+  if (!best || !workspace.degenerate) return undefined;
+  const epipoleOf = (model: PackedState) =>
+    problem.modelFields.includes('t') ? unpack(model).t : leftEpipole(unpack(model).matrix);
+  const cosines = contenders
+    .filter(({ support }) => support >= DOUBTFUL_SHARE * best.support)
+    .map(({ model }) => Math.abs(dot(epipoleOf(model), epipoleOf(best.model)) as number));
+  const degrees = (Math.acos(Math.min(1, ...cosines)) * 180) / Math.PI;
+  return degrees > DOUBTFUL_DEG ? degrees : undefined;
 }

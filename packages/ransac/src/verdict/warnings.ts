@@ -39,10 +39,25 @@ export function focalUnobservable({ layout, modelFields }: ProblemInfo): Warning
   };
 }
 
+export function distortionUnobservable(): Warning {
+  return {
+    code: 'distortion-unobservable',
+    message:
+      'The geometry does not fix the distortion, as happens when the camera moves along its axis, or when all matches lie near the centre. Use another pair, or a problem without distortion.',
+  };
+}
+
 export function weakGeometry(degrees: number): Warning {
   return {
     code: 'weak-geometry',
     message: `The inliers fix the pose only to about ${Math.min(180, degrees).toFixed(0)}°. Add matches, spread over the image and in depth.`,
+  };
+}
+
+export function ambiguousGeometry(degrees: number): Warning {
+  return {
+    code: 'ambiguous-geometry',
+    message: `Another model, about ${degrees.toFixed(0)}° from this one, has nearly the same support, so the deviations understate the error. Repeated structure on a dominant plane does this. Add matches off the plane, or use a problem with fewer unknowns.`,
   };
 }
 

@@ -1,6 +1,6 @@
 import { projectRpc, toRpc } from '@geom/problems/camera/rpc.ts';
 import type { AnyModel, Vector3 } from '@geom/problems/models.ts';
-import { indexRatioOf } from '@geom/problems/runtime/world-frame.ts';
+import { indexRatioOf, planeOf } from '@geom/problems/runtime/world-frame.ts';
 import { apply, applyTransposed, dot, length, plus, product, scaled } from '@geom/problems/scenes/vectors.ts';
 import type { Settings } from '@geom/problems/settings.ts';
 import type { Lens, Pixel } from './lenses.ts';
@@ -51,13 +51,10 @@ export function createReprojector({ model, lenses, settings, isRefracted, imageH
 
 /** Gives the point of the interface at which the camera sees a point beyond it. */
 function createRefraction(centre: Vector3, settings: Settings): (point: Vector3) => Vector3 {
-  const { plane = [0, 0, 1, 0] } = settings;
   const indexRatio = indexRatioOf(settings);
-  const words = typeof plane === 'string' ? plane.trim().split(/[\s,]+/) : plane;
-  const [a, b, c, d] = Array.from(words as ArrayLike<string | number>, Number);
-  const norm = Math.hypot(a, b, c);
-  const normal = scaled([a, b, c], 1 / norm);
-  const heightOf = (point: Vector3): number => dot(normal, point) + d / norm;
+  const [a, b, c, d] = planeOf(settings);
+  const normal: Vector3 = [a, b, c];
+  const heightOf = (point: Vector3): number => dot(normal, point) + d;
   const footOf = (point: Vector3): Vector3 => plus(point, normal, -heightOf(point));
 
   return (point: Vector3): Vector3 => {

@@ -1,0 +1,39 @@
+/** Splits the time of `estimate` by putting clocks around its parts, for one run. The library itself carries none. */
+
+import { Fit } from '@geom/problems/runtime/fit.ts';
+import { KernelEstimator } from '@geom/ransac/fitting/kernel-estimator.ts';
+import { Sampler } from '@geom/ransac/loop/sampler.ts';
+
+type Method = (...args: unknown[]) => unknown;
+
+export const phaseNames = ['sampling', 'solving', 'scoring', 'refining'];
+
+const clocked: [phase: number, owner: object, method: string][] = [
+  [0, Sampler.prototype, 'fill'],
+  [0, Sampler.prototype, 'drawsNeeded'],
+  [1, KernelEstimator.prototype, 'solve'],
+  [2, Fit.prototype, 'support'],
+  [2, Fit.prototype, 'roughErrors'],
+  [2, Fit.prototype, 'squaredErrors'],
+  [3, Fit.prototype, 'refine'],
+];
+
+/** The share of `run`'s time in each of `phaseNames`, and then in everything else. */
+export function phaseShares(run: () => void): number[] {
+  const spent = phaseNames.map(() => 0);
+  const originals = clocked.map(([phase, owner, method]) => {
+    const original: Method = Reflect.get(owner, method);
+    Reflect.set(owner, method, function (this: unknown, ...args: unknown[]) {
+      const started = performance.now();
+      const result = original.apply(this, args);
+      spent[phase] += performance.now() - started;
+      return result;
+    });
+    return original;
+  });
+  const started = performance.now();
+  run();
+  const total = performance.now() - started;
+  for (const [i, [, owner, method]] of clocked.entries()) Reflect.set(owner, method, originals[i]);
+  return [...spent, total - spent.reduce((a, b) => a + b)].map((time) => time / total);
+}
