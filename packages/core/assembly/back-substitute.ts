@@ -1,6 +1,6 @@
 /** From two roots x, one to a lane, to the other unknowns. */
 import { splatAt, swapRows } from './lanes';
-import type { Plan } from './plan';
+import { Plan } from './plan';
 
 function evaluateAt(plan: Plan, x: v128): void {
   const constants = plan.constantColumns;

@@ -1,6 +1,6 @@
 /** The coefficients of det M(x), from its values on a circle and an inverse DFT. */
 import { splatAt, swapRows } from './lanes';
-import type { Plan } from './plan';
+import { Plan } from './plan';
 
 /** A second circle is sampled when the first or the last coefficient has fewer good digits than this leaves. */
 const WANTED_PRECISION: f64 = 1e-7;

@@ -2,7 +2,7 @@
 import { backSubstitute } from './back-substitute';
 import { interpolateDeterminant } from './determinant';
 import { isolateRoots } from './isolate-roots';
-import type { Plan } from './plan';
+import { Plan } from './plan';
 import { refineRoots } from './refine-roots';
 import { eliminateConstantColumns, fillTensor } from './tensor';
 

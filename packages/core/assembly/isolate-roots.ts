@@ -4,7 +4,7 @@
  * With x = ±t / (1 − t), the numbers ±cⱼ / C(k, j) are the Bernstein coefficients, on t in [0, 1], of a half axis.
  * An interval is halved until its coefficients change sign at most once. Two are halved at a time, one to a lane.
  */
-import type { Plan } from './plan';
+import { Plan } from './plan';
 
 /** An interval's record: these four numbers, then its coefficients. */
 const SIDE = 0;

@@ -1,6 +1,6 @@
 /** Newton's method inside each bracket, two roots at a time. Beyond |x| = 1 it works on the reversed polynomial in 1/x. */
 import { BRACKET_BYTES } from './isolate-roots';
-import type { Plan } from './plan';
+import { Plan } from './plan';
 
 const MOST_STEPS = 60;
 /** Convergence is quadratic, so a step this small, relative to the root, leaves about its square. */

@@ -1,5 +1,5 @@
 import { splatAt } from './lanes';
-import type { Plan } from './plan';
+import { Plan } from './plan';
 
 export function fillTensor(plan: Plan, coefficients: usize): void {
   const tensor = plan.tensor;
