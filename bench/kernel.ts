@@ -1,5 +1,6 @@
 import { type ProblemId, problems } from '@geom/problems';
 import { normalise } from '@geom/problems/runtime/normalise.ts';
+import { SingleTable } from '@geom/problems/runtime/single-table.ts';
 import { Workspace, withWorkspace } from '@geom/problems/runtime/workspace.ts';
 import { makeScene } from '@geom/problems/scenes/scene.ts';
 import { KernelEstimator } from '@geom/ransac/fitting/kernel-estimator.ts';
@@ -27,13 +28,13 @@ function nanosecondsPerRow(id: ProblemId): number[] {
       list.usable,
     );
     const [state] = new KernelEstimator(workspace, workspace, table, seededRandom(0, 'bench')).solve(list.usable);
-    const single = table.toSingle();
+    const single = new SingleTable(table).gather(list.usable);
     const { fit } = workspace;
     fit.load(state);
     return [
-      () => fit.support(single, ROWS / 4, 1, true),
-      () => fit.support(single, ROWS / 4, 1, false),
-      () => fit.refine(state, table, { scale: 1, cutoff: 2, steps: 0, tolerance: 0 }),
+      () => fit.support(single.address, ROWS / 4, 1, true),
+      () => fit.support(single.address, ROWS / 4, 1, false),
+      () => fit.refine(state, single, { scale: 1, cutoff: 2, steps: 0, tolerance: 0 }),
     ].map((pass) => {
       const milliseconds = bestMilliseconds(() => {
         for (let i = 0; i < REPEATS; i++) pass();

@@ -24,6 +24,7 @@ function evaluateAt(plan: Plan, x: v128): void {
 function triangularise(plan: Plan): void {
   const stride: usize = 16 * plan.size;
   const end = plan.work + stride * plan.size;
+  for (let at = end; at < end + stride; at += 16) v128.store(at, f64x2.splat(0));
   let corner = plan.work + (stride + 16) * plan.constantColumns;
   for (let bytes = stride - 16 * plan.constantColumns; bytes > 16; corner += stride + 16, bytes -= 16) {
     let largest = f64x2.abs(v128.load(corner));
@@ -36,12 +37,20 @@ function triangularise(plan: Plan): void {
     swapRows(corner, i32x4.extract_lane(pivots, 0), i32x4.extract_lane(pivots, 2), bytes);
     const inverse = f64x2.div(f64x2.splat(1), v128.load(corner));
     v128.store(corner, inverse);
-    for (let row = corner + stride; row < end; row += stride) {
-      const factor = f64x2.mul(v128.load(row), inverse);
-      for (let at: usize = 16; at < bytes; at += 16) {
-        v128.store(row + at, f64x2.sub(v128.load(row + at), f64x2.mul(factor, v128.load(corner + at))));
-      }
-    }
+    // Two rows at a time; an odd one out is paired with the spare row below the matrix.
+    let row = corner + stride;
+    do {
+      const first = f64x2.mul(v128.load(row), inverse);
+      const second = f64x2.mul(v128.load(row + stride), inverse);
+      let at: usize = 16;
+      do {
+        const above = v128.load(corner + at);
+        v128.store(row + at, f64x2.sub(v128.load(row + at), f64x2.mul(first, above)));
+        v128.store(row + stride + at, f64x2.sub(v128.load(row + stride + at), f64x2.mul(second, above)));
+        at += 16;
+      } while (at < bytes);
+      row += 2 * stride;
+    } while (row < end);
   }
 }
 

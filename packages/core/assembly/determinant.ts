@@ -51,15 +51,50 @@ function squaredModulus(entry: usize): v128 {
   return f64x2.add(f64x2.mul(re, re), f64x2.mul(im, im));
 }
 
-/** Complex LU with row pivoting of the two matrices at `matrix`. Writes their determinants to `out`. */
+/**
+ * Subtracts the pivot row, which starts at `corner`, from the rows below it. Their first entries hold the multipliers.
+ * Two rows at a time share the loads; an odd one out is paired with the spare row below the matrix.
+ */
+function eliminateBelow(corner: usize, bytes: usize, stride: usize, end: usize): void {
+  const stop = corner + bytes;
+  let row = corner + stride;
+  do {
+    const re1 = v128.load(row);
+    const im1 = v128.load(row, 16);
+    const re2 = v128.load(row + stride);
+    const im2 = v128.load(row + stride, 16);
+    let from = corner + 32;
+    let to = row + 32;
+    do {
+      const a = v128.load(from);
+      const b = v128.load(from, 16);
+      const below = to + stride;
+      v128.store(to, f64x2.sub(v128.load(to), productRe(re1, im1, a, b)));
+      v128.store(to, f64x2.sub(v128.load(to, 16), productIm(re1, im1, a, b)), 16);
+      v128.store(below, f64x2.sub(v128.load(below), productRe(re2, im2, a, b)));
+      v128.store(below, f64x2.sub(v128.load(below, 16), productIm(re2, im2, a, b)), 16);
+      from += 32;
+      to += 32;
+    } while (from < stop);
+    row += 2 * stride;
+  } while (row < end);
+}
+
+/** A row is swapped up only if that gains more than this factor in the pivot's squared modulus. */
+const PIVOT_THRESHOLD: f64 = 16;
+
+/**
+ * Complex LU with threshold row pivoting of the two matrices at `matrix`. Writes their determinants to `out`.
+ * Its loops test at the end, or V8 moves their invariants, a division among them, inside.
+ */
 function determinants(matrix: usize, size: i32, out: usize): void {
   const stride: usize = 32 * size;
   const end = matrix + stride * size;
   for (let at = end; at < end + stride; at += 16) v128.store(at, f64x2.splat(0));
-  let re = f64x2.splat(1);
-  let im = f64x2.splat(0);
-  for (let corner = matrix, bytes = stride; bytes > 0; corner += stride + 32, bytes -= 32) {
-    let largest = squaredModulus(corner);
+  v128.store(out, f64x2.splat(1));
+  v128.store(out, f64x2.splat(0), 16);
+  for (let corner = matrix, bytes = stride; ; corner += stride + 32, bytes -= 32) {
+    let largest = f64x2.mul(squaredModulus(corner), f64x2.splat(PIVOT_THRESHOLD));
     const unmoved = i64x2.splat(corner);
     let pivots = unmoved;
     for (let row = corner + stride; row < end; row += stride) {
@@ -67,37 +102,29 @@ function determinants(matrix: usize, size: i32, out: usize): void {
       pivots = v128.bitselect(i64x2.splat(row), pivots, f64x2.lt(largest, candidate));
       largest = f64x2.pmax(largest, candidate);
     }
-    if (bytes > 32) swapRows(corner, i32x4.extract_lane(pivots, 0), i32x4.extract_lane(pivots, 2), bytes);
+    const isMoved = i64x2.ne(pivots, unmoved);
+    if (v128.any_true(isMoved)) swapRows(corner, i32x4.extract_lane(pivots, 0), i32x4.extract_lane(pivots, 2), bytes);
     const pivotRe = v128.load(corner);
     const pivotIm = v128.load(corner, 16);
-    const flip = i64x2.shl(i64x2.ne(pivots, unmoved), 63);
-    const nextRe = productRe(re, im, pivotRe, pivotIm);
-    im = v128.xor(productIm(re, im, pivotRe, pivotIm), flip);
-    re = v128.xor(nextRe, flip);
+    const re = v128.xor(v128.load(out), i64x2.shl(isMoved, 63));
+    const im = v128.xor(v128.load(out, 16), i64x2.shl(isMoved, 63));
+    v128.store(out, productRe(re, im, pivotRe, pivotIm));
+    v128.store(out, productIm(re, im, pivotRe, pivotIm), 16);
+    if (bytes === 32) return;
 
-    const scale = f64x2.div(f64x2.splat(1), f64x2.pmax(largest, f64x2.splat(1e-300)));
+    const scale = f64x2.div(f64x2.splat(1), f64x2.pmax(squaredModulus(corner), f64x2.splat(1e-300)));
     const inverseRe = f64x2.mul(pivotRe, scale);
     const inverseIm = f64x2.neg(f64x2.mul(pivotIm, scale));
-    // Two rows at a time share the loads of the pivot row. An odd one out is paired with the spare row below the matrix.
-    for (let row = corner + stride; row < end; row += 2 * stride) {
-      const next = row + stride;
-      const re1 = productRe(v128.load(row), v128.load(row, 16), inverseRe, inverseIm);
-      const im1 = productIm(v128.load(row), v128.load(row, 16), inverseRe, inverseIm);
-      const re2 = productRe(v128.load(next), v128.load(next, 16), inverseRe, inverseIm);
-      const im2 = productIm(v128.load(next), v128.load(next, 16), inverseRe, inverseIm);
-      for (let from = corner + 32, to = row + 32, stop = corner + bytes; from < stop; from += 32, to += 32) {
-        const a = v128.load(from);
-        const b = v128.load(from, 16);
-        const below = to + stride;
-        v128.store(to, f64x2.sub(v128.load(to), productRe(re1, im1, a, b)));
-        v128.store(to, f64x2.sub(v128.load(to, 16), productIm(re1, im1, a, b)), 16);
-        v128.store(below, f64x2.sub(v128.load(below), productRe(re2, im2, a, b)));
-        v128.store(below, f64x2.sub(v128.load(below, 16), productIm(re2, im2, a, b)), 16);
-      }
-    }
+    let row = corner + stride;
+    do {
+      const leadRe = v128.load(row);
+      const leadIm = v128.load(row, 16);
+      v128.store(row, productRe(leadRe, leadIm, inverseRe, inverseIm));
+      v128.store(row, productIm(leadRe, leadIm, inverseRe, inverseIm), 16);
+      row += stride;
+    } while (row < end);
+    eliminateBelow(corner, bytes, stride, end);
   }
-  v128.store(out, re);
-  v128.store(out, im, 16);
 }
 
 /** Leaves in `plan.spectrum` the terms of the inverse DFT on the circle |x| = radius, two partial sums to each. */

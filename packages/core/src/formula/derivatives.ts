@@ -1,4 +1,5 @@
 import { sharedInputsOf, substitute, termsOf } from './graph.ts';
+import { toRows, transpose } from './linear-algebra.ts';
 import { add, div, inputs, less, mul, neg, type Scalar, select, sign, type Term } from './scalar.ts';
 
 /** `seed` times the partial derivative of `term` by its operand number `position`. */
@@ -56,13 +57,21 @@ function rowGradient(output: Scalar, isWanted: (term: Term) => boolean): Map<Sca
   return gradient;
 }
 
+/** A Jacobian as a product: residuals by the values that all rows share, times those values by the step. */
+export interface FactoredJacobian {
+  /** One array for each residual. */
+  readonly byShared: Scalar[][];
+  /** One array for each shared value. It is the same for all rows. */
+  readonly sharedByStep: Scalar[][];
+}
+
 /**
- * The Jacobian, at step = 0, of residuals that depend on a step of `freedom` numbers: one array for each residual.
+ * The Jacobian, at step = 0, of residuals that depend on a step of `freedom` numbers.
  *
  * The part common to all rows is differentiated forwards, and ends up outside the row loop. Each row then pays for one
  * reverse sweep, however many numbers the step has.
  */
-export function jacobianAtZero(freedom: number, residualsAt: (step: Term[]) => Scalar[]): Scalar[][] {
+export function jacobianAtZero(freedom: number, residualsAt: (step: Term[]) => readonly Scalar[]): FactoredJacobian {
   const step = inputs('symbol', freedom);
   const residuals = residualsAt(step);
   const moved = new Set<Scalar>(step);
@@ -70,13 +79,11 @@ export function jacobianAtZero(freedom: number, residualsAt: (step: Term[]) => S
 
   const shared = sharedInputsOf(residuals).filter((term) => moved.has(term));
   const sharedGraph = termsOf(shared);
-  const sharedDerivatives = step.map((variable) => derivativesBy(variable, sharedGraph));
-  const entries = residuals.flatMap((residual) => {
-    const gradient = rowGradient(residual, (term) => moved.has(term));
-    return sharedDerivatives.map((derivative) =>
-      add(...shared.map((term) => mul(gradient.get(term) ?? 0, derivative.get(term) ?? 0))),
-    );
-  });
-  const atZero = substitute(entries, step, new Array(freedom).fill(0));
-  return residuals.map((_, i) => atZero.slice(i * freedom, (i + 1) * freedom));
+  const forwards = step.map((variable) => derivativesBy(variable, sharedGraph));
+  const backwards = residuals.map((residual) => rowGradient(residual, (term) => moved.has(term)));
+  const atZero = (derivatives: Map<Scalar, Scalar>[]): Scalar[][] => {
+    const entries = derivatives.flatMap((derivative) => shared.map((term) => derivative.get(term) ?? 0));
+    return toRows(substitute(entries, step, new Array(freedom).fill(0)), shared.length);
+  };
+  return { byShared: atZero(backwards), sharedByStep: transpose(atZero(forwards)) };
 }

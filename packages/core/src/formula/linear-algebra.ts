@@ -97,3 +97,10 @@ export function leastSquares(A: Matrix, b: Vector): Scalar[] {
   const rows = A.map((row, i) => [...row, neg(b[i])]);
   return eliminate(rows, A[0].length).solution.map(([value]) => value);
 }
+
+/** The entries of a symmetric matrix on and below its diagonal. */
+export function lowerTriangle(size: number, entry: (i: number, j: number) => Scalar): Scalar[] {
+  return Array.from({ length: size }, (_, i) => Array.from({ length: i + 1 }, (_, j) => entry(i, j))).flat();
+}
+
+export const lowerIndex = (i: number, j: number): number => (i < j ? lowerIndex(j, i) : (i * (i + 1)) / 2 + j);

@@ -5,6 +5,8 @@ import {
   div,
   dot,
   eliminate,
+  lowerIndex,
+  lowerTriangle,
   mul,
   outer,
   product,
@@ -22,13 +24,6 @@ import { imagePoint, rayOf, WEIGHT, worldPoint } from './row.ts';
 import { stateOf } from './state.ts';
 
 const AXES = [0, 1, 2];
-
-/** The entries of a symmetric matrix on and below its diagonal. */
-function lowerTriangle(size: number, entry: (i: number, j: number) => Scalar): Scalar[] {
-  return Array.from({ length: size }, (_, i) => Array.from({ length: i + 1 }, (_, j) => entry(i, j))).flat();
-}
-
-const lowerIndex = (i: number, j: number): number => (i < j ? lowerIndex(j, i) : (i * (i + 1)) / 2 + j);
 
 /** A ⊗ (X, 1)·(X, 1)ᵀ. The world is turned first, since Cayley parameters cannot express a half turn. */
 function momentsOf(row: Vector, { chart }: Constants): Vector {

@@ -1,7 +1,27 @@
 /** The formulas that measure and refine a family's models. Their first argument is a state, their second the constants. */
-import { add, and, div, dot, inputs, less, max, min, mul, type Scalar, select, sub } from '@geom/core/formula';
+import {
+  add,
+  and,
+  apply,
+  div,
+  dot,
+  inputs,
+  less,
+  lowerIndex,
+  lowerTriangle,
+  max,
+  min,
+  mul,
+  product,
+  type Scalar,
+  scaled,
+  select,
+  sub,
+  transpose,
+  type Vector,
+} from '@geom/core/formula';
 import { jacobianAtZero } from '@geom/core/formula/derivatives.ts';
-import type { Formula, Program } from '@geom/core/formula/routine.ts';
+import { type Formula, type Program, toTape } from '@geom/core/formula/routine.ts';
 import { CONSTANT, type Constants, type Family, type Measurement } from '../families/family.ts';
 import { freedomCount, moved } from '../families/freedoms.ts';
 import { WEIGHT } from '../geometry/row.ts';
@@ -35,34 +55,54 @@ function supportFormula(family: Family, columns: number, isRough: boolean): Form
   return { single: true, columns, sums: [mul(row[WEIGHT], gain, gain)] };
 }
 
+/** Room for the sums of `normalFormulas`. */
+export const MOST_SUMS = 256;
+
+const rowCost = (formula: Formula): number =>
+  toTape(formula).instructions.filter(({ varies }) => varies).length + (formula.sums?.length ?? 0);
+
 /**
- * The cost, then Jᵀ·W·r, then the lower triangle of Jᵀ·W·J, for the Geman-McClure loss e² / (1 + e²/scale²), which is
- * held constant beyond the cutoff.
+ * The normal equations of the Geman-McClure loss e² / (1 + e²/scale²), which is held constant beyond the cutoff. `sum`
+ * runs over the rows. `project` reads its sums as the second argument, and gives the cost, then Jᵀ·W·r, then the lower
+ * triangle of Jᵀ·W·J. The chain rule from the shared values to the step goes into whichever makes a row cheaper.
  */
-function normalFormula(family: Family, columns: number): Formula {
+function normalFormulas(family: Family, columns: number): { sum: Formula; project: Formula } {
   const [state, row, constants] = [tracedState(), inputs('row', columns), tracedConstants()];
   const size = freedomCount(family.freedoms);
-  const stateAt = (step: readonly Scalar[]): State => moved(family.freedoms, state, step);
-  const measured = family.measure(stateAt(new Array(size).fill(0)), row, constants);
-  const { residuals, isVisible } = measured;
-  const squaredError = fullError(measured);
-  const jacobian = jacobianAtZero(size, (step) => [...family.measure(stateAt(step), row, constants).residuals]);
+  const measureAt = (step: Vector): Measurement => family.measure(moved(family.freedoms, state, step), row, constants);
+  const measured = measureAt(new Array(size).fill(0));
+  const { byShared, sharedByStep } = jacobianAtZero(size, (step) => measureAt(step).residuals);
 
-  const isUsed = and(isVisible, less(squaredError, constants.squaredCutoff));
+  const squaredError = fullError(measured);
+  const isUsed = and(measured.isVisible, less(squaredError, constants.squaredCutoff));
   const capped = select(isUsed, squaredError, constants.squaredCutoff);
   const damping = div(1, add(1, mul(capped, div(1, constants.squaredScale))));
   const weight = mul(row[WEIGHT], damping, damping);
   const ifUsed = (value: Scalar): Scalar => select(isUsed, value, 0);
-  const byStep = jacobian[0].map((_, i) => jacobian.map((derivatives) => ifUsed(derivatives[i])));
-  const weighted = byStep.map((column) => column.map((value) => mul(weight, value)));
-  return {
-    columns,
-    sums: [
+
+  const [early, late] = [true, false].map((isChainedEarly) => {
+    const jacobian = transpose(isChainedEarly ? product(byShared, sharedByStep) : byShared).map((column) =>
+      column.map(ifUsed),
+    );
+    const weighted = jacobian.map((column) => scaled(column, weight));
+    const sums = [
       mul(row[WEIGHT], capped, damping),
-      ...weighted.map((column) => dot(column, residuals.map(ifUsed))),
-      ...weighted.flatMap((column, i) => byStep.slice(0, i + 1).map((other) => dot(column, other))),
-    ],
-  };
+      ...apply(weighted, measured.residuals.map(ifUsed)),
+      ...lowerTriangle(jacobian.length, (i, j) => dot(weighted[i], jacobian[j])),
+    ];
+    const totals = inputs('second', sums.length);
+    if (isChainedEarly) return { sum: { columns, sums }, project: { results: totals } };
+    const chain = transpose(sharedByStep);
+    const curvature = jacobian.map((_, i) => jacobian.map((_, j) => totals[1 + jacobian.length + lowerIndex(i, j)]));
+    const half = product(chain, curvature);
+    const results = [
+      totals[0],
+      ...apply(chain, totals.slice(1)),
+      ...lowerTriangle(size, (i, j) => dot(half[i], chain[j])),
+    ];
+    return { sum: { columns, sums }, project: { results } };
+  });
+  return late.sum.sums.length <= MOST_SUMS && rowCost(late.sum) < rowCost(early.sum) ? late : early;
 }
 
 export function fitProgram(name: string, family: Family, columns: number): Program {
@@ -72,7 +112,9 @@ export function fitProgram(name: string, family: Family, columns: number): Progr
     [`${name}.roughErrors`]: () => errorsFormula(family, columns, true),
     [`${name}.support`]: () => supportFormula(family, columns, false),
     [`${name}.roughSupport`]: () => supportFormula(family, columns, true),
-    [`${name}.normal`]: () => normalFormula(family, columns),
+    [`${name}.sum`]: () => normalFormulas(family, columns).sum,
+    [`${name}.singleSum`]: () => ({ ...normalFormulas(family, columns).sum, single: true }),
+    [`${name}.project`]: () => normalFormulas(family, columns).project,
     [`${name}.move`]: () => ({
       results: pack(moved(freedoms, tracedState(), inputs('second', freedomCount(freedoms)))),
     }),

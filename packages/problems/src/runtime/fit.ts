@@ -4,7 +4,9 @@ import { CONSTANT, type Family } from '../families/family.ts';
 import { freedomCount } from '../families/freedoms.ts';
 import { type PackedState, STATE_SIZE } from '../geometry/state.ts';
 import { backSolve, factorise, solveFactorised, triangleSize } from './cholesky.ts';
+import { MOST_SUMS } from './fit-formulas.ts';
 import type { RowTable } from './row-table.ts';
+import type { SingleTable } from './single-table.ts';
 
 /** The loss e² / (1 + e²/scale²), which stays constant beyond `cutoff`. Both are in px. */
 export interface Loss {
@@ -20,7 +22,8 @@ export interface Refinement extends Loss {
   readonly holdsFirst?: boolean;
 }
 
-const LEAST_DAMPING = 1e-10;
+/** Relative to the diagonal of the normal equations: about their rounding error. */
+const LEAST_DAMPING = { single: 2e-7, double: 1e-10 };
 
 /** Measures and refines the models of one family. */
 export class Fit {
@@ -35,7 +38,10 @@ export class Fit {
   private readonly roughErrorsRoutine: Routine;
   private readonly supportRoutine: Routine;
   private readonly roughSupportRoutine: Routine;
-  private readonly normalRoutine: Routine;
+  private readonly sumRoutine: Routine;
+  private readonly singleSumRoutine: Routine;
+  private readonly projectRoutine: Routine;
+  private readonly sums: number;
   private readonly moveRoutine: Routine;
   private readonly state: number;
   private readonly stepAt: number;
@@ -43,6 +49,7 @@ export class Fit {
   private readonly normal: Float64Array;
   private readonly factor: Float64Array;
   private readonly step: Float64Array;
+  private readonly candidate = new Float64Array(STATE_SIZE);
 
   constructor(machine: Machine, name: string, family: Family, constants: number) {
     this.family = family;
@@ -53,7 +60,10 @@ export class Fit {
     this.supportRoutine = machine.routine(`${name}.support`);
     this.roughErrorsRoutine = machine.routine(`${name}.roughErrors`);
     this.roughSupportRoutine = machine.routine(`${name}.roughSupport`);
-    this.normalRoutine = machine.routine(`${name}.normal`);
+    this.sumRoutine = machine.routine(`${name}.sum`);
+    this.singleSumRoutine = machine.routine(`${name}.singleSum`);
+    this.projectRoutine = machine.routine(`${name}.project`);
+    this.sums = machine.allocate(MOST_SUMS);
     this.moveRoutine = machine.routine(`${name}.move`);
     this.normal = new Float64Array(1 + this.size + triangleSize(this.size));
     this.factor = new Float64Array(triangleSize(this.size));
@@ -101,30 +111,32 @@ export class Fit {
   }
 
   /** `state` moved by a step in the family's freedoms. */
-  moved(state: PackedState, step: ArrayLike<number>): PackedState {
+  moved(state: PackedState, step: ArrayLike<number>, into: PackedState = new Float64Array(STATE_SIZE)): PackedState {
     const { f64 } = this.machine;
     this.load(state);
-    f64.set(step, this.stepAt >> 3);
+    for (let i = 0; i < this.size; i++) f64[(this.stepAt >> 3) + i] = step[i];
     this.moveRoutine(this.state, this.stepAt, this.out, 0, 0, 0);
-    return f64.slice(this.out >> 3, (this.out >> 3) + STATE_SIZE);
+    for (let i = 0; i < STATE_SIZE; i++) into[i] = f64[(this.out >> 3) + i];
+    return into;
   }
 
-  /** Levenberg-Marquardt on the reweighted normal equations. Returns `start` itself if no step lowers the cost. */
-  refine(start: PackedState, table: RowTable, options: Refinement): PackedState {
-    let state = start;
-    let damping = LEAST_DAMPING;
+  /** Levenberg-Marquardt on the reweighted normal equations. Leaves `start` as it is. */
+  refine(start: PackedState, table: RowTable | SingleTable, options: Refinement): PackedState {
+    const state = start.slice();
+    const leastDamping = table.isSingle ? LEAST_DAMPING.single : LEAST_DAMPING.double;
+    let damping = leastDamping;
     this.cost = this.evaluate(state, table, options);
     this.keepNormalEquations();
     for (let steps = 0; steps < options.steps; steps++) {
       const promised = this.findStep(damping, options.holdsFirst === true);
       if (promised < options.tolerance) break;
-      const candidate = promised > 0 ? this.moved(state, this.step) : state;
-      const cost = candidate === state ? Infinity : this.evaluate(candidate, table, options);
+      const cost =
+        promised > 0 ? this.evaluate(this.moved(state, this.step, this.candidate), table, options) : Infinity;
       if (cost < this.cost) {
-        state = candidate;
+        state.set(this.candidate);
         this.cost = cost;
         this.keepNormalEquations();
-        damping = Math.max(damping / 10, LEAST_DAMPING);
+        damping = Math.max(damping / 10, leastDamping);
       } else damping = Math.max(damping * 30, 1e-6);
     }
     return state;
@@ -146,12 +158,14 @@ export class Fit {
     });
   }
 
-  private evaluate(state: PackedState, table: RowTable, { scale, cutoff }: Loss): number {
+  private evaluate(state: PackedState, table: RowTable | SingleTable, { scale, cutoff }: Loss): number {
     const { f64 } = this.machine;
     this.load(state);
     f64[(this.constants >> 3) + CONSTANT.squaredScale] = scale * scale;
     f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = cutoff * cutoff;
-    this.normalRoutine(this.state, this.constants, this.out, table.address, table.blocks, 0);
+    const sum = table.isSingle ? this.singleSumRoutine : this.sumRoutine;
+    sum(this.state, this.constants, this.sums, table.address, table.blocks, 0);
+    this.projectRoutine(this.state, this.sums, this.out, 0, 0, 0);
     return f64[this.out >> 3];
   }
 

@@ -6,6 +6,7 @@ export class RowTable {
   readonly machine: Machine;
   readonly columns: number;
   readonly address: number;
+  readonly isSingle = false;
   count = 0;
 
   constructor(machine: Machine, columns: number, capacity: number) {
@@ -45,20 +46,5 @@ export class RowTable {
   gather(source: RowTable, rows: ArrayLike<number>): void {
     for (let i = 0; i < rows.length; i++) this.copyRow(i, source, rows[i]);
     this.close(rows.length);
-  }
-
-  /** The address of a copy in f32, four rows to a block, padded with rows of no weight. */
-  toSingle(): number {
-    const { columns, count, machine } = this;
-    const padded = (count + 3) & ~3;
-    const address = machine.allocate((columns * padded) / 2);
-    const { f32, f64 } = machine;
-    for (let row = 0; row < padded; row++) {
-      const to = (address >> 2) + (row & ~3) * columns + (row & 3);
-      const from = this.indexOf(Math.min(row, count - 1));
-      for (let column = 0; column < columns; column++) f32[to + 4 * column] = f64[from + 2 * column];
-      if (row >= count) f32[to + 4 * WEIGHT] = 0;
-    }
-    return address;
   }
 }

@@ -62,7 +62,7 @@ export function finalFit(
     table.gather(all, rows);
     for (let i = 0; i < rows.length; i++) table.setWeight(i, weights[i]);
     if (round === 1) state = leastSquaresStart(job, state, table, loss.cutoff);
-    state = fit.refine(state, table, { ...loss, steps: 25, tolerance: 0.01 * sigma * sigma });
+    state = fit.refine(state, table, { ...loss, steps: 25, tolerance: 0.05 * sigma * sigma });
     const hasSettled = Math.abs(sigma / previous - 1) < 0.2;
     if (hasSettled || round === 8) return { state, sigma, loss, table, weights };
     previous = sigma;

@@ -1,11 +1,13 @@
 import { CONSTANT } from '@geom/problems/families/family.ts';
 import { LAMBDAS_AT, type PackedState } from '@geom/problems/geometry/state.ts';
 import type { Fit } from '@geom/problems/runtime/fit.ts';
-import { RowTable } from '@geom/problems/runtime/row-table.ts';
+import type { RowTable } from '@geom/problems/runtime/row-table.ts';
+import { SingleTable } from '@geom/problems/runtime/single-table.ts';
 import { ModelList, type SolverRunner } from '@geom/problems/runtime/solver-runner.ts';
 import type { Workspace } from '@geom/problems/runtime/workspace.ts';
 import type { Estimator, Scorer } from '../loop/estimator.ts';
 import type { Random } from '../loop/random.ts';
+import { allRows } from '../loop/rows.ts';
 
 /** Which of a workspace's fits and solvers a search uses. */
 export interface Tools {
@@ -31,9 +33,8 @@ export class KernelEstimator implements Estimator<PackedState> {
   private readonly workspace: Workspace;
   private readonly tools: Tools;
   private readonly table: RowTable;
-  /** The address of the table's copy in single precision. */
-  private readonly single: number;
-  private readonly subset: RowTable;
+  private readonly single: SingleTable;
+  private readonly subset: SingleTable;
   private readonly random: Random;
   private readonly found = new ModelList();
   /** A least-squares solver fits the inliers afterwards, and leaves all samples to the helper. */
@@ -50,8 +51,8 @@ export class KernelEstimator implements Estimator<PackedState> {
     this.ownSolvers = tools.solvers.filter(({ solver }) => solver.sampleSize > 0);
     this.sampleSize = (this.ownSolvers[0] ?? tools.helper).solver.sampleSize;
     this.hasDegenerateSubsets = tools.fit.family.dimensions === 1;
-    this.single = table.toSingle();
-    this.subset = new RowTable(table.machine, table.columns, table.count);
+    this.single = new SingleTable(table).gather(allRows(table.count));
+    this.subset = new SingleTable(table);
   }
 
   solve(sample: Uint32Array): readonly PackedState[] {
@@ -66,18 +67,17 @@ export class KernelEstimator implements Estimator<PackedState> {
   }
 
   squaredErrors(model: PackedState, out: Float64Array): void {
-    this.tools.fit.roughErrors(model, this.single, out);
+    this.tools.fit.roughErrors(model, this.single.address, out);
   }
 
   refine(model: PackedState, rows: Uint32Array, band: number): PackedState {
-    this.subset.gather(this.table, rows);
     const options = {
       scale: band * 0.3,
       cutoff: 2 * band,
       steps: 5,
       tolerance: 0.01 * band * band,
     };
-    return this.tools.fit.refine(model, this.subset, options);
+    return this.tools.fit.refine(model, this.subset.gather(rows), options);
   }
 
   keep(model: PackedState): PackedState {
@@ -91,11 +91,8 @@ export class KernelEstimator implements Estimator<PackedState> {
   /** Scores in runs of growing length, and stops after any run that leaves the model too far behind `toBeat`. */
   scorer(rows?: Uint32Array): Scorer<PackedState> {
     const { fit } = this.tools;
-    if (rows) this.subset.gather(this.table, rows);
-    const table = rows ? this.subset : this.table;
-    const address = rows ? table.toSingle() : this.single;
-    const blockBytes = 16 * table.columns;
-    const blocks = (table.count + 3) >> 2;
+    const { address, blocks, columns } = rows ? new SingleTable(this.table, rows.length).gather(rows) : this.single;
+    const blockBytes = 16 * columns;
     return (model, threshold, toBeat) => {
       fit.load(model);
       if (toBeat === 0) return fit.support(address, blocks, threshold, false);

@@ -37,7 +37,7 @@ export function distinctRows(list: MatchList, rows: Uint32Array): Uint32Array {
 
 /** For each of `rows`, one over the number of them that share its point, on the side where that is more. */
 export function sharedPointWeights(list: MatchList, layout: Layout, rows: Uint32Array): Float64Array {
-  const weights = new Float64Array(rows.length).fill(1);
+  const most = new Int32Array(rows.length);
   const sides =
     layout === 'quiver'
       ? [
@@ -50,9 +50,11 @@ export function sharedPointWeights(list: MatchList, layout: Layout, rows: Uint32
         ];
   for (const [start, end] of sides) {
     const first = firstAlike(list, rows, start, end);
-    const sizes = new Uint32Array(rows.length);
+    const sizes = new Int32Array(rows.length);
     for (let i = 0; i < rows.length; i++) sizes[first[i]]++;
-    for (let i = 0; i < rows.length; i++) if (sizes[first[i]] * weights[i] > 1) weights[i] = 1 / sizes[first[i]];
+    for (let i = 0; i < rows.length; i++) most[i] = Math.max(most[i], sizes[first[i]]);
   }
+  const weights = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) weights[i] = 1 / most[i];
   return weights;
 }
