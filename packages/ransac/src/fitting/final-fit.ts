@@ -17,9 +17,10 @@ export interface FinalFit {
   readonly weights: Float64Array;
 }
 
-/** The loss's scale and cutoff, in root mean square errors: little is lost under normal noise, and SIFT's tails are tamed. */
+/** The loss's scale, in root mean square errors: little is lost under normal noise, and SIFT's tails are tamed. */
 const LOSS_SCALE = 3.5;
-const LOSS_CUTOFF = 6;
+/** Its cutoff, in standard deviations. A wider one lets a second, nearby structure pull the fit over. */
+const LOSS_CUTOFF = 5;
 /** Exact data has no noise to scale a loss by. */
 const LEAST_NOISE_PX = 1e-7;
 
@@ -55,7 +56,7 @@ export function finalFit(
     const errors = fit.squaredErrors(state, all);
     const sigma = Math.max(noiseOf(errors, bounds), LEAST_NOISE_PX * frame.pixel);
     const length = sigma * Math.sqrt(bounds.dimensions);
-    const loss = { scale: LOSS_SCALE * length, cutoff: Math.min(LOSS_CUTOFF * length, widest) };
+    const loss = { scale: LOSS_SCALE * length, cutoff: Math.min(LOSS_CUTOFF * sigma, widest) };
     const rows = rowsWithin(errors, 1.5 * loss.cutoff);
     const weights = new Float64Array(rows.length);
     for (let i = 0; i < rows.length; i++) weights[i] = shares[rows[i]];
