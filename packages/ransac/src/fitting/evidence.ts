@@ -51,7 +51,7 @@ export function evidenceOf(
     // A row loses trust only where its neighbours agree on another motion: a lone match may be all that fixes the model.
     // A point with several matches looks like others, so its share counts twice. Scores may mislead, so they count little.
     const uncontradicted = near ? (near.agreeing[i] + 0.5) / (near.leading[i] + 0.5) : 1;
-    trust[i] = shares[i] * shares[i] * uncontradicted * (1.6 - rank);
+    trust[i] = shares[i] * shares[i] * uncontradicted * (1.4 - rank);
     // A wrong order of sampling only costs time, so it leans on both harder.
     const coherent = near ? 0.1 + near.agreeing[i] / (near.all[i] + 2) : 1;
     priorities[i] = shares[i] * coherent * (1.05 - rank) * (1.05 - rank);

@@ -5,7 +5,7 @@ import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
 import type { Job } from '../job.ts';
 import { rowsWithin } from '../loop/rows.ts';
 import type { Evidence } from './evidence.ts';
-import { noiseOf } from './noise.ts';
+import { noiseOf, noisyDimensions } from './noise.ts';
 
 /** A model after its last refinement, and what that was done on. */
 export interface FinalFit {
@@ -50,7 +50,7 @@ export function finalFit(
   const { workspace, frame } = job;
   const { fit } = workspace;
   const table = new RowTable(all.machine, all.columns, all.count);
-  const bounds = { window, widest, dimensions: fit.family.dimensions, freedom: fit.size };
+  const bounds = { window, widest, dimensions: noisyDimensions(fit.family), freedom: fit.size };
   let state = start;
   for (let round = 1, previous = Infinity; ; round++) {
     const errors = fit.squaredErrors(state, all);

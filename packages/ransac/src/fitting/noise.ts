@@ -1,12 +1,16 @@
 /** How large the inliers' noise is, read from the errors of a fitted model. */
+import type { Family } from '@geom/problems/families/family.ts';
 import { median } from '@geom/problems/runtime/match-list.ts';
 import { rowsWithin, thinned } from '../loop/rows.ts';
 
 /** The median length of a standard normal vector, by its dimension. */
-const MEDIAN_LENGTH = [0, 0.6745, 1.1774, 1.5382];
+const MEDIAN_LENGTH = [0, 0.6745, 1.1774];
 /** Errors beyond this many standard deviations are taken for those of outliers. */
 const NOISE_WINDOW = 4;
 const MOST_ERRORS_READ = 400;
+
+/** A quiver's direction is often far more exact than its point, so its noise is judged as that of the point alone. */
+export const noisyDimensions = ({ dimensions }: Family): number => Math.min(dimensions, 2);
 
 export interface NoiseBounds {
   /** Where to look first, in px. */

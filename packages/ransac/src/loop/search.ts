@@ -15,20 +15,21 @@ export interface SearchOutcome<Model> {
   readonly isConfident: boolean;
 }
 
-const K = (globalThis as any).K ?? {};
-/** Models from minimal samples are rough, so they are compared within this many thresholds. */
-const ROUGH_BAND = K.ROUGH ?? 3;
+/** Models from minimal samples are rough, so they are ranked within this many thresholds. */
+const RANKING_BAND = 1.5;
+/** Rows within this many thresholds of the best model count as its own, when asking what else there may be. */
+const ROUGH_BAND = 3;
 /** Samples are drawn in batches. The best model of each is optimised if it has this share of the best rough support. */
-const BATCH = K.BATCH ?? 10;
-const PROMISING_SHARE = K.PROM ?? 0.8;
+const PROMISING_SHARE = 0.8;
 /**
- * Where most inliers fit a family of models, an all-inlier sample is not enough: the support has many optima. The
- * search goes on, for up to so many samples, until this many more starts have ended in the best one.
+ * An all-inlier sample is not enough where the support has several optima. So the search goes on until this many more
+ * starts have ended in the best one.
  */
-const CONFIRMATIONS = K.CONF ?? 3;
-const MOST_CONFIRMING_DRAWS = K.MAXC ?? 1000;
+const CONFIRMATIONS = 3;
+/** The samples in a batch, and the most drawn for confirmation. Degenerate subsets make many optima, and need many starts. */
+const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, confirming: 1000 } };
 
-const MIXED_DRAWS = K.CD ?? 40;
+const MIXED_DRAWS = 40;
 const MOST_DISJOINT_DRAWS = 200;
 const CHALLENGERS = 2;
 /** A challenger must also have this share of the best model's whole support. */
@@ -44,12 +45,14 @@ class Search<Model> {
   private readonly sampler: Sampler;
   private readonly board: Leaderboard<Model>;
   private readonly sample: Uint32Array;
+  private readonly pace: typeof PACE.plain;
   private iterations = 0;
 
   constructor(estimator: Estimator<Model>, threshold: number, limits: SearchLimits, scores?: Float64Array) {
     this.estimator = estimator;
     this.threshold = threshold;
     this.limits = limits;
+    this.pace = estimator.hasDegenerateSubsets ? PACE.degenerate : PACE.plain;
     this.deadline = performance.now() + limits.maxTimeMs;
     this.random = seededRandom(limits.seed, 'samples');
     this.sampler = new Sampler(estimator.rowCount, estimator.sampleSize, scores, this.random);
@@ -74,8 +77,7 @@ class Search<Model> {
   }
 
   private get needsConfirming(): boolean {
-    const most = MOST_CONFIRMING_DRAWS / (this.estimator.hasDegenerateSubsets ? 1 : 10);
-    return this.board.confirmations < CONFIRMATIONS && this.iterations < most;
+    return this.board.confirmations < CONFIRMATIONS && this.iterations < this.pace.confirming;
   }
 
   private solveSample(): readonly Model[] {
@@ -91,12 +93,12 @@ class Search<Model> {
   private bestOfBatch(toBeat: number): Scored<Model> | undefined {
     const { score } = this.board.optimiser;
     let best: Scored<Model> | undefined;
-    for (const end = Math.min(this.iterations + BATCH, this.limits.maxIterations); this.iterations < end; ) {
+    for (const end = Math.min(this.iterations + this.pace.batch, this.limits.maxIterations); this.iterations < end; ) {
       this.sampler.fill(this.sample, this.iterations);
       const models = this.solveSample();
       for (let i = 0; i < models.length; i++) {
         const bar = best ? best.support : toBeat;
-        const support = score(models[i], ROUGH_BAND * this.threshold, bar);
+        const support = score(models[i], RANKING_BAND * this.threshold, bar);
         if (support > bar) best = { model: this.keep(models[i]), support };
       }
     }

@@ -1,5 +1,6 @@
 import type { AnyModel } from '@geom/problems/models.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
+import { noisyDimensions } from '../fitting/noise.ts';
 import { type Job, modelOf } from '../job.ts';
 import { centreOf } from '../pose-forms.ts';
 import type { Deviations } from '../result.ts';
@@ -19,9 +20,9 @@ const DEGREES = 180 / Math.PI;
  * mean ψ² · mean w / (mean ψ′)². Under least squares it is the noise's variance.
  */
 function varianceFactor({ workspace: { fit } }: Job, { state, table, weights, loss }: FinalFit): number {
-  const { dimensions } = fit.family;
+  const dimensions = noisyDimensions(fit.family);
   const errors = fit.squaredErrors(state, table);
-  let [rows, influence, weight, slope] = [0, 0, 0, 0];
+  let [rows, influence, weight, slope, squaredSlope] = [0, 0, 0, 0, 0];
   for (let row = 0; row < errors.length; row++) {
     if (!(errors[row] < loss.cutoff * loss.cutoff)) continue;
     const ratio = errors[row] / (loss.scale * loss.scale);
@@ -29,10 +30,15 @@ function varianceFactor({ workspace: { fit } }: Job, { state, table, weights, lo
     rows += weights[row];
     influence += (weights[row] * w * w * errors[row]) / dimensions;
     weight += weights[row] * w;
-    slope += weights[row] * w * (1 - (4 * ratio) / (dimensions * (1 + ratio)));
+    const derivative = w * (1 - (4 * ratio) / (dimensions * (1 + ratio)));
+    slope += weights[row] * derivative;
+    squaredSlope += weights[row] * derivative * derivative;
   }
   const redundancy = Math.max(rows * dimensions - fit.size, 0.5) / (rows * dimensions);
-  return (influence * weight) / Math.max(slope, 0.2 * weight) ** 2 / redundancy || 0;
+  const squaredSum = Math.max(slope, 0.2 * weight) ** 2;
+  // Huber's correction for few rows: 1 + (p/n)·var ψ′ / (mean ψ′)².
+  const fewRows = 1 + (1 - redundancy) * Math.max(0, (rows * squaredSlope) / squaredSum - 1);
+  return (fewRows * fewRows * influence * weight) / squaredSum / redundancy || 0;
 }
 
 type Nested = number | Nested[];
