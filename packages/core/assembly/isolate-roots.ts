@@ -16,6 +16,9 @@ const HEADER = 32;
 /** A bracket's record: the side (±1), then the low end, the high end and a first guess, as values of t. */
 export const BRACKET_BYTES = 32;
 
+/** Roots are sought as x / ROOT_UNIT, so that tidy ones such as 1 and 3 do not fall on the ends of intervals. */
+export const ROOT_UNIT: f64 = 0.9712437;
+
 const NARROWEST: f64 = 1e-12;
 
 let pendingEnd: usize = 0;
@@ -33,7 +36,7 @@ function addBracket(plan: Plan, side: f64, low: f64, high: f64, guess: f64): voi
 function isWanted(plan: Plan, side: f64, low: f64, high: f64): bool {
   const least = side > 0 ? load<f64>(plan.range) : -load<f64>(plan.range, 8);
   const greatest = side > 0 ? load<f64>(plan.range, 8) : -load<f64>(plan.range);
-  return (high === 1 || high > least * (1 - high)) && low < greatest * (1 - low);
+  return (high === 1 || ROOT_UNIT * high > least * (1 - high)) && ROOT_UNIT * low < greatest * (1 - low);
 }
 
 /** Brackets the root of an interval with one sign change, and keeps an interval with more for later. */
@@ -125,12 +128,14 @@ function halve(plan: Plan, first: usize, second: usize): void {
   }
 }
 
-/** Fills `plan.brackets`, and returns their count. No bracket straddles |x| = 1. */
+/** Rewrites the coefficients for `ROOT_UNIT`, fills `plan.brackets`, and returns their count. None straddles t = ½. */
 export function isolateRoots(plan: Plan): i32 {
   pendingEnd = plan.intervals;
   bracketCount = 0;
   let magnitude: f64 = 0;
-  for (let j = 0; j <= plan.degree; j++) {
+  let unit: f64 = 1;
+  for (let j = 0; j <= plan.degree; j++, unit *= ROOT_UNIT) {
+    store<f64>(plan.coefficients + 8 * j, load<f64>(plan.coefficients + 8 * j) * unit);
     const value = load<f64>(plan.coefficients + 8 * j) * load<f64>(plan.inverseBinomials + 8 * j);
     v128.store(plan.work + 16 * j, f64x2(value, j & 1 ? -value : value));
     magnitude += abs(value);

@@ -1,5 +1,5 @@
 /** Newton's method inside each bracket, two roots at a time. Beyond |x| = 1 it works on the reversed polynomial in 1/x. */
-import { BRACKET_BYTES } from './isolate-roots';
+import { BRACKET_BYTES, ROOT_UNIT } from './isolate-roots';
 import { Plan } from './plan';
 
 const MOST_STEPS = 60;
@@ -65,7 +65,7 @@ export function refineRoots(plan: Plan, bracketCount: i32): i32 {
   }
   let count = 0;
   for (let i = 0; i < bracketCount; i++) {
-    const root = load<f64>(roots + 8 * i);
+    const root = ROOT_UNIT * load<f64>(roots + 8 * i);
     store<f64>(roots + 8 * count, root);
     count += i32(root > load<f64>(plan.range)) & i32(root < load<f64>(plan.range, 8));
   }

@@ -30,7 +30,8 @@ export function estimateShared(job: Job, request: Request): Finding {
   const fitted = fitModel(job, evidence, request);
   const { final, threshold } = fitted;
   const { iterations, isConfident } = fitted.outcome;
-  const failure = (reason: string): Finding => ({ threshold, iterations, warnings: [], reason });
+  const limitWarnings = isConfident ? [] : [iterationLimit(iterations)];
+  const failure = (reason: string): Finding => ({ threshold, iterations, warnings: limitWarnings, reason });
   if (!final)
     return failure(
       'No sample of the rows gives a model: the points may lie in a line, or the cameras may not be theirs.',
@@ -50,7 +51,7 @@ export function estimateShared(job: Job, request: Request): Finding {
   return {
     threshold,
     iterations,
-    warnings: isConfident ? warnings : [...warnings, iterationLimit(iterations)],
+    warnings: [...warnings, ...limitWarnings],
     model,
     deviations: uncertainty.deviations,
     cameras: estimatedCameras(model, job.frame),

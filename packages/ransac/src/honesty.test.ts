@@ -94,7 +94,7 @@ describe('warnings', () => {
   });
 
   test('a search cut short says so', () => {
-    const { matches, settings } = sceneOf('p3p', { outlierShare: 0.6 });
+    const { matches, settings } = sceneOf('p3p', { outlierShare: 0.5 });
     const result = estimate('p3p', matches, { ...settings, maxIterations: 60 });
     expect(result.stats.iterations).toBe(60);
     expect(codesOf(result)).toEqual(['iteration-limit']);

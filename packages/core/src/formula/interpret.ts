@@ -19,8 +19,8 @@ function execute({ operation, operands }: Instruction, target: Float64Array, val
   else if (operation === 'neg') for (let i = 0; i < n; i++) target[i] = -a[i];
   else if (operation === 'abs') for (let i = 0; i < n; i++) target[i] = Math.abs(a[i]);
   else if (operation === 'sqrt') for (let i = 0; i < n; i++) target[i] = Math.sqrt(a[i]);
-  else if (operation === 'min') for (let i = 0; i < n; i++) target[i] = b[i] < a[i] ? b[i] : a[i];
-  else if (operation === 'max') for (let i = 0; i < n; i++) target[i] = a[i] < b[i] ? b[i] : a[i];
+  else if (operation === 'min') for (let i = 0; i < n; i++) target[i] = (b[i] < a[i] ? b : a)[i];
+  else if (operation === 'max') for (let i = 0; i < n; i++) target[i] = (a[i] < b[i] ? b : a)[i];
   else if (operation === 'less') for (let i = 0; i < n; i++) target[i] = a[i] < b[i] ? 1 : 0;
   else if (operation === 'and') for (let i = 0; i < n; i++) target[i] = a[i] && b[i];
   else if (operation === 'or') for (let i = 0; i < n; i++) target[i] = a[i] || b[i];

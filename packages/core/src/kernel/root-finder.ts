@@ -13,8 +13,7 @@ export interface RootFinder {
   find(coefficients: number): number;
 }
 
-/** A candidate with a squared relative residual below the first needs no polish. One above the second is spurious. */
-const EXACT_RESIDUAL = 1e-26;
+/** A candidate with a squared relative residual above this is spurious. */
 const HOPELESS_RESIDUAL = 1e-6;
 /** Where the determinant has no spurious roots, a candidate gets this many steps however bad it looks. */
 const PATIENCE = 4;
@@ -25,7 +24,7 @@ const MOST_POLISHING_STEPS = 12;
 const ACCEPTED_STEP = 1e-9;
 const ACCEPTED_RESIDUAL = 1e-15;
 /** Two solutions are one if their squared distance, relative to their size, is below this. */
-const SAME_SOLUTION = 1e-16;
+const SAME_SOLUTION = 1e-13;
 
 class KernelRootFinder implements RootFinder {
   readonly solutions: number;
@@ -74,7 +73,7 @@ class KernelRootFinder implements RootFinder {
     for (let steps = 0; steps < MOST_POLISHING_STEPS; steps++) {
       let isWorthwhile = false;
       for (let lane = stepAt; lane < stepAt + 2; lane++) {
-        const isDone = steps === 0 ? f64[lane + 2] < EXACT_RESIDUAL : f64[lane] < CONVERGED_STEP;
+        const isDone = f64[lane] < CONVERGED_STEP;
         isWorthwhile ||= !isDone && (steps < this.patience || f64[lane + 2] < HOPELESS_RESIDUAL);
       }
       if (!isWorthwhile) return;

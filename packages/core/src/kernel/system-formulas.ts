@@ -49,12 +49,18 @@ function tracedEquations(template: Template): {
   };
 }
 
-/** Leaves a solution as it is, with no step and with its residual relative to the size of its monomials. */
+/** A solution's error is taken to be at most this many times its residual, and more for a large solution. */
+const ASSUMED_CONDITION = 1e5;
+
+/** Leaves a solution as it is, with a bound on the step that it needs, and its residual relative to its monomials. */
 function checkFormula(template: Template): Formula {
   const { x, valueBy, power } = tracedEquations(template);
   const monomials = [...new Map(template.supports.flat().map((monomial) => [monomial.join(), monomial])).values()];
   const residual = div(squaredNorm(valueBy(power)), add(1e-300, squaredNorm(monomials.map(power))));
-  return { columns: solutionColumns(template), rowResults: [...x, 0, residual] };
+  return {
+    columns: solutionColumns(template),
+    rowResults: [...x, mul(residual, ASSUMED_CONDITION ** 2, add(1, squaredNorm(x))), residual],
+  };
 }
 
 /** One Gauss-Newton step. */

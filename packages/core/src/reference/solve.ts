@@ -25,8 +25,8 @@ export type ReferenceSolver = (coefficients: ArrayLike<number>, options?: Refere
 
 /** Good bits asked of the determinant's end coefficients: at first, and again if solutions are then missing. */
 const WANTED_BITS = [32, 52];
-/** Two points whose coordinates agree to this share are one solution. */
-const SAME_POINT = 1e-8;
+/** Two points whose coordinates agree to this share are one solution. Rounding splits a double root by about 1e-8. */
+const SAME_POINT = 2e-7;
 const ACCURATE = 1e-12;
 
 /**

@@ -29,7 +29,9 @@ export const freedomCount = (freedoms: readonly Freedom[]): number => freedoms.r
 
 export function moved(freedoms: readonly Freedom[], state: State, step: Vector): State {
   const rest = [...step];
-  return freedoms.reduce((current, { size, move }) => ({ ...current, ...move(current, rest.splice(0, size)) }), state);
+  const current = { ...state };
+  for (const { size, move } of freedoms) Object.assign(current, move(current, rest.splice(0, size)));
+  return current;
 }
 
 const alongSphere = (v: Vector, step: Vector): Vector => normalised(plus(v, combine(tangentsOf(v), step)));

@@ -27,9 +27,10 @@ const PROMISING_SHARE = 0.8;
  */
 const CONFIRMATIONS = 3;
 /** The samples in a batch, and the most drawn for confirmation. Degenerate subsets make many optima, and need many starts. */
-const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, confirming: 1000 } };
+const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, confirming: 800 } };
 
-const MIXED_DRAWS = 40;
+/** An optimum that no second start has reached is likely one of a family, and is challenged harder. */
+const MIXED_DRAWS = { confirmed: 30, unconfirmed: 500 };
 const MOST_DISJOINT_DRAWS = 200;
 const CHALLENGERS = 2;
 /** A challenger must also have this share of the best model's whole support. */
@@ -143,7 +144,9 @@ class Search<Model> {
     if (inliers.length < sampleSize || outliers.length < 3) return false;
 
     // Where a dominant plane leaves the model open, two rows off the plane settle it.
-    const mixedDraws = estimator.hasDegenerateSubsets ? MIXED_DRAWS : 0;
+    const mixedDraws = estimator.hasDegenerateSubsets
+      ? MIXED_DRAWS[board.confirmations < CONFIRMATIONS ? 'unconfirmed' : 'confirmed']
+      : 0;
     // Scores can mislead. A better model that shares no rows with the best holds at least this share of the others.
     const rivalShare = inliers.length / outliers.length;
     const disjointNeeded = -Math.log1p(-this.limits.confidence) / rivalShare ** sampleSize;
@@ -161,10 +164,9 @@ class Search<Model> {
         draw(sample, 2, sampleSize, inliers, inliers.length, random);
       } else draw(sample, 0, sampleSize, outliers, outliers.length, random);
       for (const model of this.solveSample()) {
-        const toBeat = challengers[CHALLENGERS - 1]?.support ?? 2;
-        if (board.optimiser.score(model, band, least) <= least) continue;
+        const toBeat = challengers[CHALLENGERS - 1]?.support ?? 0;
         const support = scoreOutliers(model, band, toBeat);
-        if (support <= toBeat) continue;
+        if (support <= toBeat || board.optimiser.score(model, band, least) <= least) continue;
         challengers.push({ model: this.keep(model), support });
         challengers.sort((a, b) => b.support - a.support).splice(CHALLENGERS);
       }

@@ -7,6 +7,8 @@ import { allRows, thinned } from '../loop/rows.ts';
 const MOST_POINTS_READ = 60;
 /** Points count as on a line within this many standard deviations of the noise. */
 const LINE_WIDTH = 4;
+/** A line is also thin beside its length: a small cloud of noisy points is none. */
+const THICKEST_LINE = 0.03;
 
 function columnsOf(table: RowTable, rows: Uint32Array, start: number, size: number): number[][] {
   const { f64 } = table.machine;
@@ -21,7 +23,8 @@ function lieOnLine(points: number[][], width: number, spare: number): boolean {
   const half = points.length >> 1;
   return points.slice(0, Math.min(half, 12)).some((from, i) => {
     const [dx, dy, dz] = points[i + half].map((value, axis) => value - from[axis]);
-    const limit = width * width * (dx * dx + dy * dy + dz * dz);
+    const squaredLength = dx * dx + dy * dy + dz * dz;
+    const limit = Math.min(width * width, THICKEST_LINE ** 2 * squaredLength) * squaredLength;
     let off = 0;
     for (let j = 0; j < points.length && off <= spare; j++) {
       const [x, y, z] = [points[j][0] - from[0], points[j][1] - from[1], points[j][2] - from[2]];

@@ -27,6 +27,8 @@ const PLANE_WIDTH = 3.5;
 const LEAST_PLANE_SHARE = 0.8;
 /** A rotation explains the rows if its cost is at most this many times the homography's. */
 const ROTATION_EXCESS = 1.25;
+/** A bound, and a loose one, on how often a true plane may pass for a scene with depth. */
+const PARALLAX_BY_LUCK = 0.1;
 /** Exact data are judged as if they had this much noise. */
 const LEAST_NOISE_PX = 0.01;
 
@@ -68,7 +70,7 @@ function hasParallax(
     if (errors[row] <= band * band) hits += weight;
     expected += weight * Math.max(floor, (2 / Math.PI) * Math.asin(width / Math.sqrt(offset)));
   });
-  return logChoose(rows, 2) + logTail(rows - 2, hits - 2, expected / rows) < Math.log(1e-3);
+  return logChoose(rows, 2) + logTail(rows - 2, hits - 2, expected / rows) < Math.log(PARALLAX_BY_LUCK);
 }
 
 /** The rotation nearest to a homography, given the first focal length, and the second where it is known. */

@@ -47,6 +47,6 @@ export function geometryWarnings(
 
   const poseDeg = Math.max(deviations.rotationDeg ?? 0, deviations.translationDeg ?? 0);
   if (poseDeg > WEAK_POSE_DEG) return [weakGeometry(poseDeg)];
-  const doubt = doubtInDegrees(job, fitted.outcome);
+  const doubt = doubtInDegrees(job, fitted);
   return doubt ? [ambiguousGeometry(doubt)] : [];
 }

@@ -1,12 +1,12 @@
-import { dot } from '@geom/core/formula';
+import { dot, type Vector } from '@geom/core/formula';
 import { leftEpipole } from '@geom/problems/geometry/epipolar.ts';
 import { type PackedState, unpack } from '@geom/problems/geometry/state.ts';
 import type { FinalFit } from '../fitting/final-fit.ts';
+import type { Fitted } from '../fitting/fit-model.ts';
 import type { Job } from '../job.ts';
 import type { Estimator } from '../loop/estimator.ts';
 import { draw, seededRandom } from '../loop/random.ts';
 import { rowsWithin } from '../loop/rows.ts';
-import type { SearchOutcome } from '../loop/search.ts';
 
 const DRAWS = 12;
 /** Two poses are different answers if an entry of R, or of a unit t, differs by more than this: about 2°. */
@@ -53,17 +53,29 @@ export function hasRival(
 const DOUBTFUL_SHARE = 0.985;
 const DOUBTFUL_DEG = 5;
 
+/** It must also have evidence of its own: for each this many inliers that only the best has, one that only it has. */
+const EXCLUSIVE_RATIO = 3;
+
 /** For two views with a baseline: the angle to the farthest epipole that is about as well supported, if that is far. */
 export function doubtInDegrees(
   { problem, workspace }: Job,
-  { best, contenders }: SearchOutcome<PackedState>,
+  { outcome: { best, contenders }, evidence, threshold }: Fitted,
 ): number | undefined {
   if (!best || !workspace.degenerate) return undefined;
-  const epipoleOf = (model: PackedState) =>
+  const epipoleOf = (model: PackedState): Vector =>
     problem.modelFields.includes('t') ? unpack(model).t : leftEpipole(unpack(model).matrix);
-  const cosines = contenders
+  const inliersOf = (model: PackedState): Uint32Array =>
+    rowsWithin(workspace.fit.squaredErrors(model, evidence.table), threshold);
+  const hasOwnEvidence = (model: PackedState): boolean => {
+    const [ours, theirs] = [new Set(inliersOf(best.model)), inliersOf(model)];
+    const shared = theirs.filter((row) => ours.has(row)).length;
+    return EXCLUSIVE_RATIO * (theirs.length - shared) >= ours.size - shared;
+  };
+  const angleTo = (model: PackedState): number =>
+    Math.acos(Math.min(1, Math.abs(dot(epipoleOf(model), epipoleOf(best.model)) as number)));
+  return contenders
     .filter(({ support }) => support >= DOUBTFUL_SHARE * best.support)
-    .map(({ model }) => Math.abs(dot(epipoleOf(model), epipoleOf(best.model)) as number));
-  const degrees = (Math.acos(Math.min(1, ...cosines)) * 180) / Math.PI;
-  return degrees > DOUBTFUL_DEG ? degrees : undefined;
+    .map(({ model }) => ({ model, degrees: (angleTo(model) * 180) / Math.PI }))
+    .sort((a, b) => b.degrees - a.degrees)
+    .find(({ model, degrees }) => degrees > DOUBTFUL_DEG && hasOwnEvidence(model))?.degrees;
 }
