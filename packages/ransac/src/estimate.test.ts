@@ -3,6 +3,7 @@ import { toCamera } from '@geom/problems/camera/camera.ts';
 import { projectToPixel } from '@geom/problems/camera/lens.ts';
 import { distanceToTruth } from '@geom/problems/scenes/distance.ts';
 import { makeScene } from '@geom/problems/scenes/scene.ts';
+import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
 import { estimate } from './index.ts';
 
@@ -105,11 +106,12 @@ describe('scores', () => {
 test('a dominant plane does not hide the few points off it', () => {
   for (let seed = 0; seed < 10; seed++) {
     // Camera 2 is camera 1 moved along x, so a point's disparity is 1000 over its depth.
-    const noise = (i) => 0.3 * Math.sin(12.9898 * (i + 1) * (seed + 1));
+    const random = seedrandom(`plane ${seed}`);
+    const noise = () => 0.6 * (random() - random());
     const matches = Array.from({ length: 400 }, (_, i) => {
       const [x, y] = [100 + ((i * 617) % 1700), 50 + ((i * 389) % 980)];
-      if (i >= 312) return [x, y, (i * i * 31) % 1920, (i * i * 17) % 1080];
-      return [x, y, x - (i < 300 ? 100 + 0.02 * x : 160 + ((i * 37) % 90)) + noise(i), y + noise(i + 999)];
+      if (i >= 312) return [x, y, 1920 * random(), 1080 * random()];
+      return [x, y, x - (i < 300 ? 100 + 0.02 * x : 160 + ((i * 37) % 90)) + noise(), y + noise()];
     });
     const { inliers, warnings } = estimate('f7', matches, { seed });
     expect(warnings).toEqual([]);

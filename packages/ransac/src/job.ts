@@ -27,7 +27,9 @@ export function startJob(problem: ProblemInfo, workspace: Workspace, list: Match
 /** A state as the model that the problem reports, in the user's coordinates. */
 export function modelOf({ problem, workspace, frame }: Job, state: PackedState): AnyModel {
   const model = workspace.model.family.toModel(unpack(state), frame);
-  return Object.fromEntries(problem.modelFields.map((field) => [field, model[field]]));
+  const reported: Record<string, unknown> = {};
+  for (const field of problem.modelFields) reported[field] = model[field];
+  return reported;
 }
 
 const ROWS_AT_A_TIME = 4096;

@@ -6,7 +6,6 @@ import type { Problem } from '@geom/problems/problem.ts';
 import type { MatchList } from '@geom/problems/runtime/match-list.ts';
 import { normalise } from '@geom/problems/runtime/normalise.ts';
 import type { RowTable } from '@geom/problems/runtime/row-table.ts';
-import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
 import { Workspace, withWorkspace } from '@geom/problems/runtime/workspace.ts';
 import { type Job, modelOf, startJob } from './job.ts';
 import { toMatchList } from './matches.ts';
@@ -26,17 +25,14 @@ function checkSample({ id, sampleSize }: Problem, { values, width, usable }: Mat
   throw new GeomError('invalid-argument', `A minimal sample of ${id} has ${needed} rows; got ${count}.${cure}`);
 }
 
-const areAlike = (a: PackedState, b: PackedState): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-7);
-
 /** F and −F are one model, and so are H and −H. */
-const areOpposite = (a: PackedState, b: PackedState): boolean =>
-  areAlike(
-    a,
-    b.map((value, i) => (i < 9 ? -value : value)),
-  );
+function areAlike(a: PackedState, b: PackedState): boolean {
+  return [1, -1].some((sign) => a.every((value, i) => Math.abs(value - (i < 9 ? sign : 1) * b[i]) < 1e-7));
+}
 
 function candidatesOf({ workspace, list }: Job, table: RowTable): readonly PackedState[] {
-  const found = new ModelList();
+  const { found } = workspace;
+  found.count = 0;
   for (const runner of workspace.solvers) {
     for (let chart = (runner.solver.charts ?? 1) - 1; chart >= 0; chart--) {
       workspace.setConstant(CONSTANT.chart, chart);
@@ -66,9 +62,7 @@ function statesOf(job: Job, table: RowTable): PackedState[] {
     .sort((a, b) => a.error - b.error);
   const worst = solvers[0].solver.momentsOf ? ranked[0]?.error + PLAUSIBLE_EXCESS_PX * pixel : Infinity;
   const states = ranked.filter(({ error }) => error < worst).map(({ state }) => state);
-  return states.filter(
-    (state, i) => !states.slice(0, i).some((other) => areAlike(state, other) || areOpposite(state, other)),
-  );
+  return states.filter((state, i) => !states.slice(0, i).some((other) => areAlike(state, other)));
 }
 
 /** `solveMinimal` for a problem imported by itself, so that a bundler can leave the others out. */

@@ -16,6 +16,8 @@ class FunctionWriter {
   private readonly tape: Tape;
   private readonly localOf = new Map<number, number>();
   private readonly freeLocals: number[] = [];
+  /** The value stored last, and where in `code` that was done. */
+  private newest = { position: -1, start: 0, end: -1 };
   private readonly usesLeft: number[];
 
   constructor(tape: Tape) {
@@ -38,8 +40,13 @@ class FunctionWriter {
     const { operation, source, value } = this.tape.instructions[position];
     const local = this.localOf.get(position);
     if (local !== undefined) {
-      this.write(op.get(local));
-      if (--this.usesLeft[position] === 0) this.freeLocals.push(local);
+      const isLastUse = --this.usesLeft[position] === 0;
+      if (isLastUse) this.freeLocals.push(local);
+      // A value used once, straight away, can stay on the stack.
+      if (isLastUse && this.newest.position === position && this.newest.end === this.code.length)
+        this.code.length = this.newest.start;
+      else this.write(op.get(local));
+      this.newest.end = -1;
     } else if (operation === 'constant') this.write(op.constant(value, single));
     else if (source === 'row') this.write(op.get(ROWS), op.loadVector(16 * value));
     else this.write(op.get(source === 'first' ? FIRST : SECOND), op.loadSplat(8 * value));
@@ -48,7 +55,9 @@ class FunctionWriter {
   compute(position: number, single: boolean): void {
     const { operation, operands } = this.tape.instructions[position];
     if (operation === 'constant' || operation === 'input') return;
-    for (const operand of operands) this.push(operand, single);
+    const commutes = operation === 'add' || operation === 'mul';
+    const ordered = commutes && operands[1] === this.newest.position ? operands.toReversed() : operands;
+    for (const operand of ordered) this.push(operand, single);
     this.write(arithmetic(operation, single));
     this.pop(position);
   }
@@ -67,7 +76,9 @@ class FunctionWriter {
   private pop(position: number): void {
     const local = this.freeLocals.pop() ?? this.freshLocal();
     this.localOf.set(position, local);
+    const start = this.code.length;
     this.write(op.set(local));
+    this.newest = { position, start, end: this.code.length };
   }
 }
 

@@ -1,11 +1,10 @@
 /** Vectors and matrices of traced scalars. Nothing here branches or pivots, so all of it compiles to straight lines. */
-import { add, type Condition, div, mul, neg, type Scalar, select, sign, sqrt, sub } from './scalar.ts';
+import { add, type Condition, div, dot, mul, neg, type Scalar, select, sign, sqrt, sub } from './scalar.ts';
 
 export type Vector = readonly Scalar[];
 /** An array of rows. */
 export type Matrix = readonly Vector[];
 
-export const dot = (a: Vector, b: Vector): Scalar => add(...a.map((value, i) => mul(value, b[i])));
 export const squaredNorm = (a: Vector): Scalar => dot(a, a);
 export const scaled = (a: Vector, factor: Scalar): Scalar[] => a.map((value) => mul(value, factor));
 export const plus = (...vectors: Vector[]): Scalar[] => vectors[0].map((_, i) => add(...vectors.map((v) => v[i])));
@@ -21,16 +20,22 @@ export function cross([a0, a1, a2]: Vector, [b0, b1, b2]: Vector): Scalar[] {
 export const transpose = (A: Matrix): Scalar[][] => A[0].map((_, j) => A.map((row) => row[j]));
 export const apply = (A: Matrix, x: Vector): Scalar[] => A.map((row) => dot(row, x));
 /** Σ weights[i]·vectors[i], which is Aᵀ·x. */
-export const combine = (vectors: Matrix, weights: Vector): Scalar[] =>
-  plus(...vectors.map((vector, i) => scaled(vector, weights[i])));
-export const product = (A: Matrix, B: Matrix): Scalar[][] => A.map((row) => combine(B, row));
+export const combine = (vectors: Matrix, weights: Vector): Scalar[] => apply(transpose(vectors), weights);
+
+export function product(A: Matrix, B: Matrix): Scalar[][] {
+  const columns = transpose(B);
+  return A.map((row) => apply(columns, row));
+}
+
 /** The entries of a·bᵀ, row by row. */
 export const outer = (a: Vector, b: Vector): Scalar[] => a.flatMap((value) => scaled(b, value));
 export const unitVector = (size: number, axis: number): number[] =>
   Array.from({ length: size }, (_, i) => Number(i === axis));
 
 export function toRows<T>(entries: readonly T[], width: number): T[][] {
-  return Array.from({ length: entries.length / width }, (_, i) => entries.slice(i * width, (i + 1) * width));
+  const rows: T[][] = [];
+  for (let start = 0; start < entries.length; start += width) rows.push(entries.slice(start, start + width));
+  return rows;
 }
 
 /** The Householder reflection that zeroes `x` after entry `axis`, and leaves the entries before it alone. */

@@ -61,6 +61,13 @@ function times(a: Scalar, b: Scalar): Scalar {
   return new Term('mul', [a, b]);
 }
 
+/** Σ a[i]·b[i]. */
+export function dot(a: readonly Scalar[], b: readonly Scalar[]): Scalar {
+  let sum: Scalar = 0;
+  for (let i = 0; i < a.length; i++) sum = plus(sum, times(a[i], b[i]));
+  return sum;
+}
+
 export const add = (...terms: Scalar[]): Scalar => terms.reduce(plus, 0);
 export const mul = (...factors: Scalar[]): Scalar => factors.reduce(times, 1);
 export const square = (a: Scalar): Scalar => times(a, a);

@@ -1,7 +1,7 @@
 /** The part of the kernel that is traced from a template: its coefficients, and a Gauss-Newton step on its equations. */
-import { dot, leastSquares, minus, scaled, squaredNorm, transpose, type Vector } from '../formula/linear-algebra.ts';
+import { leastSquares, minus, scaled, squaredNorm, transpose, type Vector } from '../formula/linear-algebra.ts';
 import type { Formula, Program } from '../formula/routine.ts';
-import { add, div, inputs, mul, neg, type Scalar, sqrt, sub } from '../formula/scalar.ts';
+import { add, div, dot, inputs, mul, neg, type Scalar, sqrt, sub } from '../formula/scalar.ts';
 import type { Ring } from '../ring.ts';
 import { coefficientsOf } from '../system/coefficients.ts';
 import type { Monomial, Template } from '../template.ts';

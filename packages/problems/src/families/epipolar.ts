@@ -99,13 +99,11 @@ export function relativePose(unknowns: Unknowns): Family {
     ],
     dimensions: 1,
     measure: (state, row) => measurePose(state, viewsOf(state, row, unknowns, calibrated)),
-    toModel: (state, frame) => ({
-      R: state.matrix as Matrix3,
-      t: state.t as Vector3,
-      E: essentialOf(state) as Matrix3,
-      F: pixelFundamental(essentialOf(state), state, frame),
-      ...pixelIntrinsics(state, frame),
-    }),
+    toModel(state, frame) {
+      const E = essentialOf(state) as Matrix3;
+      const pose = { R: state.matrix as Matrix3, t: state.t as Vector3 };
+      return Object.assign(pixelIntrinsics(state, frame), pose, { E, F: pixelFundamental(E, state, frame) });
+    },
   };
 }
 

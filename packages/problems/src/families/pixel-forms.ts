@@ -1,5 +1,5 @@
 /** From a state in normalised coordinates back to the user's pixels. */
-import { type Matrix, normalised, product, toRows, transpose } from '@geom/core/formula';
+import { type Matrix, product, transpose } from '@geom/core/formula';
 import type { State } from '../geometry/state.ts';
 import type { AnyModel, Matrix3 } from '../models.ts';
 import type { Frame, ImageFrame } from '../runtime/frame.ts';
@@ -24,7 +24,9 @@ export function toPixels({ cx, cy, fx, fy }: ImageFrame): Matrix {
 /** The fundamental matrix in pixels, at unit norm, of a matrix that relates the rays (x, y, focal). */
 export function pixelFundamental(matrix: Matrix, { focals }: State<number>, { images }: Frame): Matrix3 {
   const [first, second] = images.map((image, i) => fromPixels(image, focals[i]));
-  return toRows(normalised(product(transpose(second), product(matrix, first)).flat()), 3) as Matrix3;
+  const F = product(transpose(second), product(matrix, first)) as Matrix3;
+  const norm = Math.sqrt(F.reduce((sum, [a, b, c]) => sum + a * a + b * b + c * c, 0));
+  return F.map(([a, b, c]) => [a / norm, b / norm, c / norm]) as Matrix3;
 }
 
 export function pixelIntrinsics({ focals, lambdas }: State<number>, { images }: Frame): AnyModel {

@@ -28,7 +28,8 @@ export function pack<T extends Scalar>({ matrix, t, focals, lambdas, velocity }:
 }
 
 export function unpack<T extends Scalar>(packed: ArrayLike<T>): State<T> {
-  const values = Array.from(packed);
+  const values: T[] = [];
+  for (let i = 0; i < STATE_SIZE; i++) values.push(packed[i]);
   return {
     matrix: toRows(values.slice(0, 9), 3),
     t: values.slice(9, FOCALS_AT),

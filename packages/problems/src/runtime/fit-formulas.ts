@@ -105,18 +105,25 @@ function normalFormulas(family: Family, columns: number): { sum: Formula; projec
   return late.sum.sums.length <= MOST_SUMS && rowCost(late.sum) < rowCost(early.sum) ? late : early;
 }
 
-export function fitProgram(name: string, family: Family, columns: number): Program {
+/** Enough for a `Fit` that only refines in double precision. */
+export function refinementProgram(name: string, family: Family, columns: number): Program {
   const { freedoms } = family;
   return {
-    [`${name}.errors`]: () => errorsFormula(family, columns, false),
-    [`${name}.roughErrors`]: () => errorsFormula(family, columns, true),
-    [`${name}.support`]: () => supportFormula(family, columns, false),
-    [`${name}.roughSupport`]: () => supportFormula(family, columns, true),
     [`${name}.sum`]: () => normalFormulas(family, columns).sum,
-    [`${name}.singleSum`]: () => ({ ...normalFormulas(family, columns).sum, single: true }),
     [`${name}.project`]: () => normalFormulas(family, columns).project,
     [`${name}.move`]: () => ({
       results: pack(moved(freedoms, tracedState(), inputs('second', freedomCount(freedoms)))),
     }),
+  };
+}
+
+export function fitProgram(name: string, family: Family, columns: number): Program {
+  return {
+    ...refinementProgram(name, family, columns),
+    [`${name}.singleSum`]: () => ({ ...normalFormulas(family, columns).sum, single: true }),
+    [`${name}.errors`]: () => errorsFormula(family, columns, false),
+    [`${name}.roughErrors`]: () => errorsFormula(family, columns, true),
+    [`${name}.support`]: () => supportFormula(family, columns, false),
+    [`${name}.roughSupport`]: () => supportFormula(family, columns, true),
   };
 }

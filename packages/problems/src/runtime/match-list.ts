@@ -10,7 +10,9 @@ const PROBED_ROWS = 101;
 /** A few usable rows, evenly spread: enough to place and scale a coordinate frame. */
 export function probeRows({ usable }: MatchList): number[] {
   const count = Math.min(usable.length, PROBED_ROWS);
-  return Array.from({ length: count }, (_, i) => usable[Math.floor((i * usable.length) / count)]);
+  const rows: number[] = [];
+  for (let i = 0; i < count; i++) rows.push(usable[Math.floor((i * usable.length) / count)]);
+  return rows;
 }
 
 /** Reorders `values` so that none before index `k` is greater than the one there, and none after it less (Hoare). */

@@ -2,7 +2,7 @@ import type { Program } from '@geom/core/formula/routine.ts';
 import { rowColumns } from '../geometry/row.ts';
 import type { Layout } from '../info.ts';
 import type { PerRow, SharedModel } from '../problem.ts';
-import { fitProgram } from './fit-formulas.ts';
+import { fitProgram, refinementProgram } from './fit-formulas.ts';
 import { solverProgram } from './solver-formulas.ts';
 
 export const isPerRow = (implementation: SharedModel | PerRow): implementation is PerRow => 'program' in implementation;
@@ -17,7 +17,7 @@ export function programOf(implementation: SharedModel | PerRow, layout: Layout):
     ...solvers.map((solver, i) => solverProgram(`solver${i}`, solver, family, columns)),
     helper && solverProgram('helper', helper, family, columns),
     degenerate && fitProgram('plane', degenerate.plane, columns),
-    degenerate && fitProgram('rotation', degenerate.rotation, columns),
+    degenerate && refinementProgram('rotation', degenerate.rotation, columns),
     degenerate && solverProgram('planeSolver', degenerate.planeSolver, degenerate.plane, columns),
   );
 }

@@ -3,7 +3,7 @@ import { CONSTANT } from '../families/family.ts';
 import type { PerRow, Problem, SharedModel } from '../problem.ts';
 import { Fit } from './fit.ts';
 import { isPerRow, programOf } from './program.ts';
-import { SolverRunner } from './solver-runner.ts';
+import { ModelList, SolverRunner } from './solver-runner.ts';
 
 /** A problem whose rows share one model, loaded on a machine. */
 export class Workspace {
@@ -13,6 +13,8 @@ export class Workspace {
   readonly solvers: readonly SolverRunner[];
   readonly helper: SolverRunner | undefined;
   readonly degenerate: { readonly plane: Fit; readonly planeSolver: SolverRunner; readonly rotation: Fit } | undefined;
+  /** For the models of a single solve. */
+  readonly found = new ModelList();
   private readonly constants: number;
 
   constructor(machine: Machine, model: SharedModel) {

@@ -50,8 +50,8 @@ const VALID_EXTENT = 1.1;
  * circle, where the determinant is sampled. A generic cubic term, of size 1 in these units, keeps the resultant
  * regular for a model that has none; the refinement on the true equations takes its effect out again.
  */
-const ZOOM = 1000;
-const REFINEMENT_STEPS = 2;
+const ZOOM = 100;
+const REFINEMENT_STEPS = 3;
 /** A solution's ground point, its squared error, and the three deviations. */
 const OUTPUT_COLUMNS = 7;
 

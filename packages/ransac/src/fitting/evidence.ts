@@ -18,6 +18,9 @@ export interface Evidence {
   readonly priorities: Float64Array;
 }
 
+/** What is left to a row that all its neighbours contradict: it may lie in front of the wall that they are on. */
+const LEAST_TRUST = 0.05;
+
 /** Each row's place by score, from 0 for the best to 1. Equal scores share a place. */
 function ranksOf(rows: Uint32Array, scores: Float64Array): Float64Array {
   const own = new Float32Array(rows.length);
@@ -50,7 +53,7 @@ export function evidenceOf(
     const rank = ranks ? ranks[i] : 0.5;
     // A row loses trust only where its neighbours agree on another motion: a lone match may be all that fixes the model.
     // A point with several matches looks like others, so its share counts twice. Scores may mislead, so they count little.
-    const uncontradicted = near ? (near.agreeing[i] + 0.5) / (near.leading[i] + 0.5) : 1;
+    const uncontradicted = near ? LEAST_TRUST + (near.agreeing[i] + 0.5) / (near.leading[i] + 0.5) : 1;
     trust[i] = shares[i] * shares[i] * uncontradicted * (1.4 - rank);
     // A wrong order of sampling only costs time, so it leans on both harder.
     const coherent = near ? 0.1 + near.agreeing[i] / (near.all[i] + 2) : 1;

@@ -37,7 +37,7 @@ const WIDER_SEARCH = 3;
 const THRESHOLD_DEVIATIONS = 4;
 const WIDEST_THRESHOLD = 24;
 /** More rows than this tell the last refinement nothing new. Inliers are sought among all. */
-const MOST_FITTED_ROWS = 100_000;
+const MOST_FITTED_ROWS = 50_000;
 
 export function usualThreshold({ workspace, frame }: Job): number {
   return SEARCH_THRESHOLD_PX[workspace.fit.family.dimensions === 1 ? 'line' : 'point'] * frame.pixel;

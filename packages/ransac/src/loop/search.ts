@@ -27,10 +27,10 @@ const PROMISING_SHARE = 0.8;
  */
 const CONFIRMATIONS = 3;
 /** The samples in a batch, and the most drawn for confirmation. Degenerate subsets make many optima, and need many starts. */
-const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, confirming: 800 } };
+const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, confirming: 1000 } };
 
 /** An optimum that no second start has reached is likely one of a family, and is challenged harder. */
-const MIXED_DRAWS = { confirmed: 30, unconfirmed: 500 };
+const MIXED_DRAWS = { confirmed: 30, unconfirmed: 300 };
 const MOST_DISJOINT_DRAWS = 200;
 const CHALLENGERS = 2;
 /** A challenger must also have this share of the best model's whole support. */
