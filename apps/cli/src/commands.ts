@@ -15,7 +15,7 @@ const searchFlags = grouped('Search:', {
   'max-iterations': { value: 'N', describe: 'solve at most this many samples' },
   'max-time-ms': { value: 'MS', describe: 'stop the search after this long; results then depend on the machine' },
   kernel: { value: 'NAME', describe: 'wasm-simd, or reference to run without WebAssembly' },
-  'ignore-scores': { describe: 'sample uniformly, though the matches have scores' },
+  'ignore-scores': { describe: 'work as if the matches had no scores' },
 });
 
 const estimate: Command = {

@@ -14,5 +14,7 @@ export function tuneForShortRun({ command, arguments: { operands } }: Invocation
   if (command.name !== 'estimate' || !process.versions.v8.startsWith('11.3.')) return;
   const stats = statsOf(operands[0]);
   if (!stats?.isFile() || stats.size > smallFileBytes) return;
-  process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=400000 --no-turbo-inlining --wasm-tiering-budget=300000000');
+  process
+    .getBuiltinModule('node:v8')
+    .setFlagsFromString('--interrupt-budget=400000 --no-turbo-inlining --wasm-tiering-budget=300000000');
 }

@@ -1,32 +1,9 @@
-import type { Monomial, Template } from '../template.ts';
+import { layoutOf, monomialFinder } from '../resultant-layout.ts';
+import type { Template } from '../template.ts';
 import type { Machine } from './machine.ts';
 
 /** The open interval in which the hidden unknown is sought. */
 export type Range = readonly [least: number, greatest: number];
-
-interface Entry {
-  readonly row: number;
-  readonly column: number;
-  readonly power: number;
-  readonly coefficient: number;
-}
-
-/** A monomial's key, leaving out the hidden unknown. */
-function keyOf(monomial: Monomial, hidden: number): string {
-  return monomial.map((exponent, i) => (i === hidden ? 0 : exponent)).join();
-}
-
-function entriesOf({ supports, rows, hidden }: Template, columnOf: ReadonlyMap<string, number>): Entry[] {
-  const firstCoefficient = [0];
-  for (const support of supports) firstCoefficient.push(firstCoefficient[firstCoefficient.length - 1] + support.length);
-  return rows.flatMap(({ equation, multiplier }, row) =>
-    supports[equation].map((monomial, i) => {
-      const shifted = monomial.map((exponent, unknown) => exponent + multiplier[unknown]);
-      const column = columnOf.get(keyOf(shifted, hidden)) as number;
-      return { row, column, power: shifted[hidden], coefficient: firstCoefficient[equation] + i };
-    }),
-  );
-}
 
 /** Points at odd multiples of π/count come in conjugate pairs, and none is real. */
 function circlePowers(pointPairs: number): number[] {
@@ -52,8 +29,11 @@ export function writePlan(machine: Machine, template: Template, range: Range): n
   const { basis, hidden, unknowns, lowestDegree, deletedColumn } = template;
   const size = basis.length;
   const degree = template.degree - lowestDegree;
-  const columnOf = new Map(basis.map((monomial, column) => [keyOf(monomial, hidden), column]));
-  const entries = entriesOf(template, columnOf);
+  const columnOf = monomialFinder(basis);
+  const layout = layoutOf(template);
+  const entries = layout.cells.flatMap(({ row, column, entry }) =>
+    layout.entries[entry].terms.map((term) => ({ row, column, ...term })),
+  );
 
   // The deleted column goes last, so it counts as depending on x even where it does not.
   const terms: number[] = basis.map((_, column) => (column === deletedColumn ? 2 : 1));
@@ -71,9 +51,8 @@ export function writePlan(machine: Machine, template: Template, range: Range): n
 
   const ratios = unknowns.flatMap((_, unknown) => {
     const pairs = basis.flatMap((monomial, column) => {
-      const raised = monomial.map((exponent, i) => exponent + Number(i === unknown));
-      const multiple = unknown === hidden ? undefined : columnOf.get(keyOf(raised, hidden));
-      return multiple === undefined ? [] : [order.indexOf(column), order.indexOf(multiple)];
+      const multiple = columnOf(monomial.with(unknown, monomial[unknown] + 1));
+      return multiple < 0 ? [] : [order.indexOf(column), order.indexOf(multiple)];
     });
     return [pairs.length / 2, ...pairs];
   });
