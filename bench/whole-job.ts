@@ -42,7 +42,9 @@ export function wholeJobRow(id: ProblemId, cases: readonly LoadedCase[], seeds: 
     cases.map(({ matches, settings, scores }) => estimate(id, matches, { ...settings, scores, seed }));
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) pass(0);
   const results = Array.from({ length: seeds }, (_, seed) => pass(seed)).flat();
-  const milliseconds = mean(results.map(({ stats }) => stats.timeMs));
+  // Like OpenCV's, each case's time is the better of two runs.
+  const again = Array.from({ length: seeds }, (_, seed) => pass(seed)).flat();
+  const milliseconds = mean(results.map(({ stats }, i) => Math.min(stats.timeMs, again[i].stats.timeMs)));
   const shares = phaseShares(() => pass(0)).map((share) => `${(100 * share).toFixed(0)}%`);
   const ours = [aucAt5(id, cases, results), significant(milliseconds, 3), ...shares];
 
