@@ -31,7 +31,7 @@ const PACE = { plain: { batch: 30, confirming: 210 }, degenerate: { batch: 10, c
 
 /** An optimum that no second start has reached is likely one of a family, and is challenged harder. */
 const MIXED_DRAWS = { confirmed: 30, unconfirmed: 300 };
-const MOST_DISJOINT_DRAWS = 200;
+const MOST_DISJOINT_DRAWS = 150;
 const CHALLENGERS = 2;
 /** A challenger must also have this share of the best model's whole support. */
 const CHALLENGING_SHARE = 0.3;
@@ -121,7 +121,10 @@ class Search<Model> {
       );
       if (!promising) continue;
       roughBest = Math.max(roughBest, promising.support);
-      if (!board.offer(promising.model) || !board.best) continue;
+      const isBest = board.offer(promising.model);
+      // A model as good as one that this many starts have reached would have been reached too.
+      if (board.confirmations >= -Math.log1p(-limits.confidence)) needed = 0;
+      if (!isBest || !board.best) continue;
       const errors = board.optimiser.squaredErrors(board.best.model);
       needed = Math.min(
         exhaustive,
