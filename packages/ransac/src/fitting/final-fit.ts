@@ -5,7 +5,7 @@ import { ModelList } from '@geom/problems/runtime/solver-runner.ts';
 import type { Job } from '../job.ts';
 import { rowsWithin } from '../loop/rows.ts';
 import type { Evidence } from './evidence.ts';
-import { noiseOf, noisyDimensions } from './noise.ts';
+import { hasHeavyTails, noiseOf, noisyDimensions } from './noise.ts';
 
 /** A model after its last refinement, and what that was done on. */
 export interface FinalFit {
@@ -17,8 +17,8 @@ export interface FinalFit {
   readonly weights: Float64Array;
 }
 
-/** The loss's scale, in root mean square errors: little is lost under normal noise, and SIFT's tails are tamed. */
-const LOSS_SCALE = 3.5;
+/** The loss's scale, in root mean square errors. The first loses little under normal noise; the second suits SIFT's. */
+const LOSS_SCALE = { normal: 3.5, heavyTailed: 2.3 };
 /** Its cutoff, in standard deviations. A wider one lets a second, nearby structure pull the fit over. */
 const LOSS_CUTOFF = 5;
 /** Exact data has no noise to scale a loss by. */
@@ -55,8 +55,12 @@ export function finalFit(
   for (let round = 1, previous = Infinity; ; round++) {
     const errors = fit.squaredErrors(state, all);
     const sigma = Math.max(noiseOf(errors, bounds), LEAST_NOISE_PX * frame.pixel);
+    const isHeavyTailed = bounds.dimensions === 1 && hasHeavyTails(errors, sigma);
     const length = sigma * Math.sqrt(bounds.dimensions);
-    const loss = { scale: LOSS_SCALE * length, cutoff: Math.min(LOSS_CUTOFF * sigma, widest) };
+    const loss = {
+      scale: LOSS_SCALE[isHeavyTailed ? 'heavyTailed' : 'normal'] * length,
+      cutoff: Math.min(LOSS_CUTOFF * sigma, widest),
+    };
     const rows = rowsWithin(errors, 1.5 * loss.cutoff);
     const weights = new Float64Array(rows.length);
     for (let i = 0; i < rows.length; i++) weights[i] = shares[rows[i]];
