@@ -9,7 +9,7 @@ const UNIFORM_PERIOD = 4;
  */
 const MOST_ENRICHMENT = 6;
 /** The share of all-inlier samples whose model, despite noise, leads to the optimum. */
-const GOOD_SAMPLE_SHARE = 0.5;
+const GOOD_SAMPLE_SHARE = 0.7;
 
 /** Draws minimal samples, from a pool of the best-scored rows that grows with each draw, and knows when to stop. */
 export class Sampler {
