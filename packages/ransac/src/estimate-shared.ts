@@ -36,7 +36,7 @@ export function estimateShared(job: Job, request: Request): Finding {
     return failure(
       'No sample of the rows gives a model: the points may lie in a line, or the cameras may not be theirs.',
     );
-  if (!isBetterThanChance(job.workspace.fit, final.state, evidence, threshold)) {
+  if (!isBetterThanChance(job, final.state, evidence, threshold)) {
     return failure(
       "The best model's support is no better than wrong matches give by chance. Check the matches, the cameras and the threshold.",
     );

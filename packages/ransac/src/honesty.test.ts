@@ -26,6 +26,20 @@ describe('no model comes from', () => {
     }
   });
 
+  test('many random rows, for rolling5, though a huge velocity lets it predict any row’s height', () => {
+    for (let seed = 0; seed < 6; seed++) {
+      const random = seedrandom(`rolling ${seed}`);
+      const matches = Array.from({ length: 5000 }, () => [
+        1920 * random(),
+        1080 * random(),
+        random(),
+        random(),
+        random(),
+      ]);
+      expect(estimate('rolling5', matches, { camera: 'PINHOLE 1920 1080 1500 1500 960 540' }).success).toBe(false);
+    }
+  });
+
   test.each(robust)('too few rows, or one row repeated, for %s', (id) => {
     const { matches, settings } = sceneOf(id);
     expect(estimate(id, [], settings).reason).toMatch(/Too few usable rows: 0/);

@@ -10,6 +10,9 @@ export const IMAGE_COLUMNS = 5;
 /** The first column of what the first image's point is matched with. */
 export const PARTNER_AT = 6;
 
+/** How many columns that takes. Any after them, such as the shutter's time, belong to the first image's point again. */
+export const partnerColumns: Readonly<Record<Layout, number>> = { 'two-view': 5, absolute: 3, quiver: 6 };
+
 export const rowColumns: Readonly<Record<Layout, number>> = { 'two-view': 11, absolute: 10, quiver: 14 };
 
 /**

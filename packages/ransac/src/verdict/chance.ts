@@ -1,9 +1,9 @@
 /** Whether a model has more support than wrong matches would give the best of all models tried (a contrario). */
-import { PARTNER_AT } from '@geom/problems/geometry/row.ts';
+import { PARTNER_AT, partnerColumns } from '@geom/problems/geometry/row.ts';
 import type { PackedState } from '@geom/problems/geometry/state.ts';
-import type { Fit } from '@geom/problems/runtime/fit.ts';
 import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import type { Evidence } from '../fitting/evidence.ts';
+import type { Job } from '../job.ts';
 
 /** A model passes if rows with no structure would give one as good less often than this. */
 const FALSE_ALARM_RATE = 1e-3;
@@ -34,19 +34,19 @@ export function logTail(trials: number, hits: number, chance: number): number {
  * partners, so it reflects how the points are spread, and a model that fits anything gains nothing.
  */
 export function chanceOfFitting(
-  fit: Fit,
+  { problem, workspace: { fit } }: Job,
   state: PackedState,
   source: RowTable,
   wanted: number,
 ): (limit: number) => number {
   const { machine, columns, count } = source;
   const { top } = machine;
-  const pairs = new RowTable(machine, columns, Math.min(wanted, count * (count - 1)));
   const total = Math.min(wanted, count * (count - 1));
+  const pairs = new RowTable(machine, columns, total);
   for (let i = 0; i < total; i++) {
     pairs.copyRow(i, source, i % count);
     const [to, from] = [pairs.indexOf(i), source.indexOf((i + 1 + Math.floor(i / count)) % count)];
-    for (let column = PARTNER_AT; column < columns; column++)
+    for (let column = PARTNER_AT; column < PARTNER_AT + partnerColumns[problem.layout]; column++)
       machine.f64[to + 2 * column] = machine.f64[from + 2 * column];
   }
   pairs.close(total);
@@ -65,11 +65,12 @@ export function chanceOfFitting(
 }
 
 export function isBetterThanChance(
-  fit: Fit,
+  job: Job,
   state: PackedState,
   { table, shares }: Evidence,
   threshold: number,
 ): boolean {
+  const { fit } = job.workspace;
   const errors = fit.squaredErrors(state, table);
   const supports = LEVELS.map(() => 0);
   let rows = 0;
@@ -81,7 +82,7 @@ export function isBetterThanChance(
   const free = fit.size / fit.family.dimensions;
   const logModels = logChoose(rows, Math.ceil(free)) + Math.log(4 * LEVELS.length);
   return PAIR_COUNTS.some((pairCount, look) => {
-    const chanceOf = chanceOfFitting(fit, state, table, pairCount);
+    const chanceOf = chanceOfFitting(job, state, table, pairCount);
     const caution = look === 0 ? 4 : 1;
     return LEVELS.some((level, i) => {
       const chance = caution * chanceOf(level * threshold);

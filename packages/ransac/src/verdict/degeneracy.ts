@@ -4,7 +4,6 @@ import { CONSTANT } from '@geom/problems/families/family.ts';
 import { frameOf } from '@geom/problems/geometry/rotation.ts';
 import { IMAGE_COLUMNS } from '@geom/problems/geometry/row.ts';
 import { LAMBDAS_AT, type PackedState, pack, stateOf, unpack } from '@geom/problems/geometry/state.ts';
-import type { Fit } from '@geom/problems/runtime/fit.ts';
 import { RowTable } from '@geom/problems/runtime/row-table.ts';
 import type { Workspace } from '@geom/problems/runtime/workspace.ts';
 import type { Evidence } from '../fitting/evidence.ts';
@@ -51,7 +50,7 @@ function magnificationOf(table: RowTable): number {
  * within w px of its epipolar line, by luck, for a share (2/π)·asin(w/r) of all epipoles.
  */
 function hasParallax(
-  fit: Fit,
+  job: Job,
   tools: Tools,
   state: PackedState,
   plane: PackedState,
@@ -59,9 +58,9 @@ function hasParallax(
   band: number,
   width: number,
 ): boolean {
-  const floor = chanceOfFitting(fit, state, set.table, 4096)(band);
+  const floor = chanceOfFitting(job, state, set.table, 4096)(band);
   const offsets = tools.plane.squaredErrors(plane, set.table).slice();
-  const errors = fit.squaredErrors(state, set.table);
+  const errors = job.workspace.fit.squaredErrors(state, set.table);
   let [rows, hits, expected] = [0, 0, 0];
   offsets.forEach((offset, row) => {
     if (offset < 4 * width * width) return;
@@ -125,7 +124,7 @@ export function degeneracyOf(
   if (!plane) return undefined;
   const onPlane = rowsWithin(tools.plane.squaredErrors(plane, table), width);
   if (onPlane.length < LEAST_PLANE_SHARE * table.count) return undefined;
-  if (hasParallax(fit, tools, state, plane, set, band, width)) return undefined;
+  if (hasParallax(job, tools, state, plane, set, band, width)) return undefined;
 
   const planar = new RowTable(workspace.machine, table.columns, onPlane.length);
   planar.gather(table, onPlane);
