@@ -77,9 +77,11 @@ export function fitModel(job: Job, evidence: Evidence, { threshold: given, limit
   const wider = Math.min(Math.max(2.5 * sigma, WIDER_SEARCH * start), highest);
   const second = attempt(wider, { ...limits, minIterations: 0, maxIterations, maxTimeMs });
   const score = estimator.scorer();
-  const common = Math.min(first.threshold, second.threshold, wider);
-  const supportOf = ({ final }: Fitted): number => (final ? score(final.state, common, 0) : 0);
-  const kept = supportOf(second) > supportOf(first) || second.threshold > 2 * first.threshold ? second : first;
+  const supportAt = (threshold: number, { final }: Fitted): number => (final ? score(final.state, threshold, 0) : 0);
+  // The two are compared at the lower of their thresholds, unless the second found much more noise: then at its own.
+  const isNoisier = second.threshold > 2 * first.threshold;
+  const common = isNoisier ? second.threshold : Math.min(first.threshold, second.threshold, wider);
+  const kept = supportAt(common, second) > supportAt(common, first) ? second : first;
   const iterations = first.outcome.iterations + second.outcome.iterations;
   return {
     ...kept,
