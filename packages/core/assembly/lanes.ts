@@ -5,7 +5,7 @@ export function splatAt(address: usize): v128 {
 }
 
 /** Lane 0 of `a` beside lane 1 of `b`. */
-export function blend(a: v128, b: v128): v128 {
+function blend(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 3);
 }
 

@@ -1,3 +1,5 @@
+import { MOST_ROWS } from '@geom/problems/runtime/match-list.ts';
+
 const mebibyte = 2 ** 20;
 
 /** What the readers refuse to go past. Each is checked before the memory is spent. */
@@ -8,7 +10,7 @@ export const limits = {
   unpackedBytes: 256 * mebibyte,
   /** Of an OpenCV calibration or an RPC file. */
   calibrationBytes: 4 * mebibyte,
-  rows: 5_000_000,
+  rows: MOST_ROWS,
   /** In characters, of a line of a text table. */
   lineLength: mebibyte,
 } as const;

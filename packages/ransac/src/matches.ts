@@ -1,9 +1,7 @@
 import { GeomError } from '@geom/core/errors.ts';
 import { layoutColumns, type ProblemInfo } from '@geom/problems/info.ts';
-import type { MatchList } from '@geom/problems/runtime/match-list.ts';
+import { type MatchList, MOST_ROWS } from '@geom/problems/runtime/match-list.ts';
 import { invalidArgument, type Matches } from './options.ts';
-
-export const MOST_ROWS = 5_000_000;
 
 function checkRowCount(count: number): void {
   if (count <= MOST_ROWS) return;

@@ -1,5 +1,6 @@
 import { problems } from '@geom/problems';
 import type { ProblemId } from '@geom/problems/models.ts';
+import { median as middleOf } from '@geom/problems/runtime/match-list.ts';
 import { type CaseRecord, failureError, type Measures } from './record.ts';
 
 export interface ProblemSummary {
@@ -15,9 +16,7 @@ export interface ProblemSummary {
 const worstCount = 3;
 
 export function median(values: readonly number[]): number | null {
-  if (values.length === 0) return null;
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  return values.length === 0 ? null : middleOf(values);
 }
 
 function mean(values: readonly number[]): number | null {

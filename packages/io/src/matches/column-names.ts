@@ -14,7 +14,7 @@ const spellings: Record<Layout, string[][]> = {
 };
 
 /** A name without its padding, its unit, or the `.1` that pandas adds to a repeated one. The letter case stays. */
-export function bareName(cell: string): string {
+function bareName(cell: string): string {
   return cell.replace(/[([][^()[\]]*[)\]]\s*$|\.\d\s*$/, '').replace(/[\s\ufeff\u200b_'"-]/g, '');
 }
 

@@ -28,7 +28,7 @@ const LEVER_PX = 20;
 
 const inCamera = ({ matrix, t }: State, row: Vector): Vector => plus(apply(matrix, worldPoint(row)), t);
 
-export function absoluteModel(state: State<number>, frame: Frame): AnyModel {
+function absoluteModel(state: State<number>, frame: Frame): AnyModel {
   const { origin, axes, scale } = frame.world;
   const R = product(state.matrix, axes);
   return {

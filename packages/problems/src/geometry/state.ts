@@ -16,7 +16,7 @@ export interface State<T extends Scalar = Scalar> {
 /** A state, packed. */
 export type PackedState = Float64Array;
 export const STATE_SIZE = 19;
-export const FOCALS_AT = 12;
+const FOCALS_AT = 12;
 export const LAMBDAS_AT = 14;
 
 export function stateOf<T extends Scalar>(fields: Pick<State<T>, 'matrix'> & Partial<State<T>>): State<T | number> {

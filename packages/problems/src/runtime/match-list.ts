@@ -5,6 +5,9 @@ export interface MatchList {
   readonly usable: Uint32Array;
 }
 
+/** The most rows that the readers and the estimator take. */
+export const MOST_ROWS = 5_000_000;
+
 const PROBED_ROWS = 101;
 
 /** A few usable rows, evenly spread: enough to place and scale a coordinate frame. */
