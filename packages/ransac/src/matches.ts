@@ -124,7 +124,8 @@ function flatten(matches: Matches, problem: ProblemDescription): Float64Array {
 export function toMatchList(matches: Matches, problem: ProblemDescription): MatchList {
   const values = flatten(matches, problem);
   const width = problem.columns.length;
-  const required = problem.columns.flatMap(({ isOptional }, column) => (isOptional ? [] : [column]));
+  const required: number[] = [];
+  for (let column = 0; column < width; column++) if (!problem.columns[column].isOptional) required.push(column);
   const rowCount = values.length / width;
   checkRowCount(rowCount);
   const usable = indices(rowCount);

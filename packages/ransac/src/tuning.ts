@@ -55,7 +55,7 @@ export const TUNING = {
     /** The share of all-inlier samples whose model, despite noise, leads to the optimum. */
     goodSampleShare: 0.7,
     /** Where there is a helper, the problem's own solver takes one sample in this many. */
-    ownSolverPeriod: 16,
+    ownSolverPeriod: 48,
     /** Every so many samples ignore the scores, so that misleading ones cost a bounded factor in time. */
     uniformPeriod: 4,
     /** The pool of best-scored rows grows by this times the draws to the power `growthPower`. */
@@ -73,8 +73,13 @@ export const TUNING = {
     /** An optimum confirms the best if it has this share of its support, and errors within this many thresholds. */
     confirmingShare: 0.97,
     agreement: 0.6,
+    /** With errors within this many, it is the same optimum, and is not kept apart. */
+    sameness: 0.1,
     /** The confirmations that a search waits for. */
     confirmations: 3,
+    /** Rows whose error is between these multiples of the threshold are doubtful. With so few a sure row, it waits for none. */
+    doubtful: [0.6, 4],
+    mostDoubtful: 0.05,
     optimaKept: 24,
     /** The most samples in a batch, and for confirmation. Degenerate subsets make many optima, and need many starts. */
     pace: { plain: { batch: 30, confirmingDraws: 210 }, degenerate: { batch: 10, confirmingDraws: 600 } },
@@ -110,9 +115,13 @@ export const TUNING = {
   /** The search among the best model's outliers: its samples, the models optimised, and the support that they need. */
   challenge: { mostDraws: 100, challengers: 5, leastShare: 0.3 },
 
+  /** The search among the best model's inliers: its multiple of the threshold, and its samples. */
+  inner: { multiple: 0.45, draws: 40 },
+
   restarts: {
-    /** There are none if this share of the first search's optima confirm its best. */
-    sureShare: 0.35,
+    /** There are none if this share of the first search's starts end within so many degrees of its best. */
+    sureShare: 0.5,
+    sureDegrees: 2,
     /** Each has this multiple of the threshold, and so many samples. */
     multiples: [0.6, 1, 2, 0.75, 1.4, 0.5, 2, 1],
     draws: 300,

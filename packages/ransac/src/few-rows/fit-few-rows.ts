@@ -41,7 +41,7 @@ export function likelihoodOf(
 /** The score, less what it owes to a model that comes closer to wrong matches than their extent suggests. */
 function cautiousScore(job: Job, table: RowTable, likelihood: Likelihood, { model, count, score }: Hypothesis): number {
   const { dimensions, extent } = likelihood.rows;
-  const errors = mismatchedErrors(job, model, table, MISMATCHES);
+  const errors = mismatchedErrors(job, model, table, MISMATCHES).sort();
   // A quarter of the mismatches fall within this ball.
   const volume = (sphereArea(dimensions) / dimensions) * errors[errors.length >> 2] ** (dimensions / 2);
   return score + likelihood.redundancy(count) * Math.min(0, Math.log(4 * volume) / dimensions - Math.log(extent));

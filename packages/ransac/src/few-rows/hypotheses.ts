@@ -4,7 +4,7 @@ import { type Fit, refining } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import { leastSquaresLoss } from '../fitting/fitted.ts';
 import { logLensPrior } from '../fitting/lens-prior.ts';
-import { keepClosestOfEachPoint } from '../fitting/repeats.ts';
+import { keepClosestOfEachPoint, type SharedPoints } from '../fitting/repeats.ts';
 import { TUNING } from '../tuning.ts';
 import type { Likelihood } from './likelihood.ts';
 
@@ -24,8 +24,7 @@ export interface Rules {
   readonly threshold: number;
   /** Every row that the model can see is an inlier. */
   readonly takesAll: boolean;
-  /** For each side on which rows share points: each row's first row with that point. */
-  readonly sharedPoints: readonly Uint32Array[];
+  readonly sharedPoints: SharedPoints;
 }
 
 const BITS = Array.from({ length: 53 }, (_, row) => 2 ** row);
@@ -40,6 +39,8 @@ export const withModel = ({ set, count, cost, score }: Hypothesis, model: Packed
 });
 
 const MOST_REFITS = 6;
+/** A squared error under this many times the mean of the closer rows' is plainly one of theirs. */
+const USUAL_ERROR = 4;
 /** Under `takesAll`, what it costs a model not to see a row. */
 const UNSEEN_ROW = -1e3;
 
@@ -83,16 +84,23 @@ export class HypothesisMaker {
   private closestRows(model: PackedModel): Hypothesis | undefined {
     const { errors, order, likelihood, rules } = this;
     const limit = Math.min(rules.threshold ** 2, Number.MAX_VALUE);
-    let [cost, set, outliers] = [0, 0, 0];
+    const { sampleSize } = likelihood.rows;
+    let [cost, set, outliers, odds] = [0, 0, 0, 1];
     let [bestCount, bestCost, bestSet, bestScore] = [0, 0, 0, -Infinity];
     for (let i = 0; i < order.length; i++) {
       const error = errors[order[i]];
       // Summed over the rows so far, this is what they would add as outliers: so its negative ranks as the others' sum.
-      outliers += rules.takesAll ? UNSEEN_ROW : i < likelihood.rows.sampleSize ? 0 : likelihood.outlierTerm(error);
+      if (rules.takesAll) outliers += UNSEEN_ROW;
+      else if (i >= sampleSize) odds *= likelihood.outlierOdds(error);
+      if (odds > 1e100) [outliers, odds] = [outliers + Math.log(odds), 1];
       if (!(error <= limit)) continue;
       cost += error;
       set += BITS[order[i]];
-      const score = i + 1 < likelihood.rows.sampleSize ? -Infinity : likelihood.roughInlierTerm(i + 1, cost) - outliers;
+      if (i + 1 < sampleSize) continue;
+      // A next row that fits as these do would only raise the score, whose logarithms are most of the work here.
+      const next = i + 1 < order.length ? errors[order[i + 1]] : Infinity;
+      if (next <= limit && next * (i + 1 - sampleSize) < USUAL_ERROR * cost && i + 1 > sampleSize) continue;
+      const score = likelihood.roughInlierTerm(i + 1, cost) - outliers - Math.log(odds);
       if (score <= bestScore) continue;
       bestCount = i + 1;
       bestCost = cost;
@@ -100,7 +108,7 @@ export class HypothesisMaker {
       bestScore = score;
     }
     if (bestCount === 0) return undefined;
-    const score = bestScore + outliers + logLensPrior(this.fit.parameters, model);
+    const score = bestScore + outliers + Math.log(odds) + logLensPrior(this.fit.parameters, model);
     return { model, set: bestSet, count: bestCount, cost: bestCost, score };
   }
 
@@ -114,7 +122,7 @@ export class HypothesisMaker {
     this.measure(model);
     let score = likelihood.inlierTerm(count, cost) + logLensPrior(fit.parameters, model);
     for (let row = 0; row < table.count; row++) {
-      if (!holds(set, row)) score += rules.takesAll ? UNSEEN_ROW : likelihood.outlierTerm(errors[row]);
+      if (!holds(set, row)) score += rules.takesAll ? UNSEEN_ROW : Math.log(likelihood.outlierOdds(errors[row]));
       else if (!(errors[row] <= rules.threshold ** 2 && errors[row] < Infinity)) score = -Infinity;
     }
     return { model, set, count, cost, score };

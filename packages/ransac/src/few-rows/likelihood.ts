@@ -61,17 +61,17 @@ export class Likelihood {
     return Math.max(0, count * this.rows.dimensions - this.rows.freedom);
   }
 
-  /** What an outlier with this squared error adds. */
-  outlierTerm(squaredError: number): number {
+  /** The factor that an outlier with this squared error adds to the odds. */
+  outlierOdds(squaredError: number): number {
     const { dimensions } = this.rows;
     const size = squaredError + this.squaredLeastBlunder;
     const blunder = this.blunderDensity / (dimensions === 2 ? size : Math.sqrt(size) ** dimensions);
-    return Math.log(0.5 + 0.5 * blunder);
+    return 0.5 + 0.5 * blunder;
   }
 
   /** The most probable log σ, by Newton's method on −ν·s − cost·e^(−2s)/2 − (s − μ)²/(2τ²). */
   private logNoise(count: number, cost: number): number {
-    const [nu, precision] = [this.redundancy(count), this.rows.noise.width ** -2];
+    const [nu, precision] = [this.redundancy(count), 1 / this.rows.noise.width ** 2];
     if (nu === 0) return this.logMedian;
     // The slope is convex, so steps from below rise to its root without overshooting.
     let s = Math.max(Math.min(0.5 * Math.log(cost / nu), this.logMedian), this.logMedian - nu / precision);
@@ -96,7 +96,7 @@ export class Likelihood {
     const [nu, peak, { width }] = [this.redundancy(count), this.logNoise(count, cost), this.rows.noise];
     const logDensity = (s: number): number =>
       -nu * s - (nu > 0 ? 0.5 * cost * Math.exp(-2 * s) : 0) - 0.5 * ((s - this.logMedian) / width) ** 2;
-    const stride = 0.75 / Math.sqrt(2 * nu + width ** -2);
+    const stride = 0.75 / Math.sqrt(2 * nu + 1 / width ** 2);
     const top = logDensity(peak);
     let [mass, moment] = [0, 0];
     for (let i = -6; i <= 14; i++) {

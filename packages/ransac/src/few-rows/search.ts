@@ -5,7 +5,7 @@ import type { Job } from '@geom/runtime/job.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import { declaredRivals, distanceBetween } from '../fitting/model-distance.ts';
 import { SampleSolver } from '../fitting/sample-solver.ts';
-import { rowsWithin } from '../loop/rows.ts';
+import { countWithin } from '../loop/rows.ts';
 import type { Request } from '../options.ts';
 import { TUNING } from '../tuning.ts';
 import { type Hypothesis, type HypothesisMaker, holds, withModel } from './hypotheses.ts';
@@ -19,7 +19,7 @@ export interface FewRowsOutcome {
   readonly isConfident: boolean;
 }
 
-/** The first samples go to every solver, and all their models are scored. */
+/** The first samples go to every solver. All their models are scored, until one of many samples has fitted every row. */
 const THOROUGH_DRAWS = 64;
 const MOST_POLISHED_IN_A_BATCH = 12;
 
@@ -31,6 +31,7 @@ export class FewRowsSearch {
   private readonly optima: Hypothesis[] = [];
   private readonly started: Hypothesis[] = [];
   private bestRough = -Infinity;
+  private bestNoise = 0;
 
   constructor(job: Job, table: RowTable, likelihood: Likelihood, maker: HypothesisMaker) {
     this.job = job;
@@ -52,7 +53,11 @@ export class FewRowsSearch {
     const sample = indices(sampleSize);
     const deadline = performance.now() + limits.maxTimeMs;
 
-    let rough = solver.solveAllRows().flatMap((model) => this.maker.rough(copyOf(model)) ?? []);
+    let rough: Hypothesis[] = [];
+    for (const model of solver.solveAllRows()) {
+      const hypothesis = this.maker.rough(copyOf(model));
+      if (hypothesis) rough.push(hypothesis);
+    }
     let [iterations, needed, fewest] = [0, all, sampleSize];
     for (let batch = TUNING.search.firstBatch; ; batch *= 2) {
       const end = Math.min(iterations + batch, Math.max(needed, limits.minIterations), limits.maxIterations);
@@ -60,7 +65,8 @@ export class FewRowsSearch {
         subsets.next(sample, Math.floor(iterations / subsets.count));
         const isThorough = iterations < THOROUGH_DRAWS;
         for (const model of isThorough ? solver.solveThoroughly(sample) : solver.solve(sample)) {
-          const hypothesis = isThorough || this.mayHave(model, fewest) ? this.maker.rough(model) : undefined;
+          const isScored = isThorough && (all <= THOROUGH_DRAWS || !this.fitsEveryRow);
+          const hypothesis = isScored || this.mayBeNew(model, fewest) ? this.maker.rough(model) : undefined;
           if (!hypothesis || hypothesis.score < this.bestRough - TUNING.fewRows.patience) continue;
           this.bestRough = Math.max(this.bestRough, hypothesis.score);
           rough.push(withModel(hypothesis, copyOf(model)));
@@ -79,11 +85,20 @@ export class FewRowsSearch {
     return { hypotheses: this.optima, iterations, isConfident: iterations >= needed };
   }
 
-  /** A quick look at whether a rough model comes near most of so many rows. */
-  private mayHave(model: PackedModel, count: number): boolean {
+  private get fitsEveryRow(): boolean {
+    return this.optima[0]?.count === this.table.count;
+  }
+
+  /** A quick look at whether a rough model comes near most of so many rows, and is not one that fits them all already. */
+  private mayBeNew(model: PackedModel, count: number): boolean {
     const { job, table, likelihood } = this;
-    const reach = TUNING.fewRows.roughReach * likelihood.rows.noise.median;
-    const near = rowsWithin(job.workspace.fit.squaredErrors(model, table), reach).length;
+    const degrees = this.fitsEveryRow
+      ? job.workspace.fit.parameters.degreesBetween(model, this.optima[0].model)
+      : undefined;
+    if (degrees !== undefined && degrees < TUNING.restarts.agreeingDegrees) return false;
+    const reach =
+      TUNING.fewRows.roughReach * Math.max(likelihood.rows.noise.median, this.fitsEveryRow ? this.bestNoise : 0);
+    const near = countWithin(job.workspace.fit.squaredErrors(model, table), reach);
     return 2 * near > count + job.problem.sampleSize;
   }
 
@@ -126,6 +141,7 @@ export class FewRowsSearch {
     if (same < 0) optima.push(found);
     else if (found.score > optima[same].score) optima[same] = found;
     optima.sort((a, b) => b.score - a.score);
+    this.bestNoise = this.likelihood.noise(optima[0].count, optima[0].cost);
   }
 
   private tryRivals(): void {
@@ -144,7 +160,7 @@ export class FewRowsSearch {
     const { sampleSize, noise } = likelihood.rows;
     const [best] = optima;
     if (!best) return sampleSize;
-    const low = Math.min(likelihood.noise(best.count, best.cost), noise.median / 2);
+    const low = Math.min(this.bestNoise, noise.median / 2);
     let count = sampleSize;
     for (; count < best.count - 1; count++) {
       const score = likelihood.roughInlierTerm(count, likelihood.redundancy(count) * low * low);

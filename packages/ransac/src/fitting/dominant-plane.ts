@@ -5,7 +5,7 @@ import type { Job } from '@geom/runtime/job.ts';
 import { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import { ModelList } from '@geom/runtime/kernel/solver-runner.ts';
 import { draw, seededRandom } from '../loop/random.ts';
-import { allRows, rowsWithin, thinned } from '../loop/rows.ts';
+import { allRows, countWithin, rowsWithin, thinned } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 
 export interface DominantPlane {
@@ -79,6 +79,6 @@ export function dominantPlaneOf(
       plane.refine(start, table, { scale, cutoff: 2 * scale, steps: 15, tolerance: 0.01 * width * width }),
     rough.candidate,
   );
-  const share = rowsWithin(plane.squaredErrors(homography, table), width).length / table.count;
+  const share = countWithin(plane.squaredErrors(homography, table), width) / table.count;
   return share < dominantShare ? undefined : { homography, share, reach, width, table };
 }

@@ -6,7 +6,7 @@ import type { Job } from '@geom/runtime/job.ts';
 import type { Fit } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 
-const MOST_ROWS_READ = 64;
+const MOST_ROWS_READ = 40;
 
 /**
  * The angle between two models, in degrees. A model that has no angles, such as a homography, is judged by the rows that

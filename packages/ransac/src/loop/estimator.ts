@@ -1,5 +1,3 @@
-import { doubles } from '@geom/core/pooled-arrays.ts';
-
 /** Σ (1 − error²/threshold²)² over a model's inliers. It may give up, with any lesser value, below `toBeat`. */
 export type Scorer<Model> = (model: Model, threshold: number, toBeat: number) => number;
 
@@ -25,19 +23,4 @@ export interface Estimator<Model> {
   scorer?(rows?: Uint32Array): Scorer<Model>;
   /** Told of each model that becomes the best so far. */
   onBest?(model: Model): void;
-}
-
-export function scorerOf<Model>(estimator: Estimator<Model>, rows?: Uint32Array): Scorer<Model> {
-  if (estimator.scorer) return estimator.scorer(rows);
-  const errors = doubles(estimator.rowCount);
-  return (model, threshold) => {
-    estimator.squaredErrors(model, errors);
-    let support = 0;
-    for (let i = 0, count = (rows ?? errors).length; i < count; i++) {
-      const row = rows ? rows[i] : i;
-      const gain = 1 - errors[row] / (threshold * threshold);
-      if (gain > 0) support += gain * gain;
-    }
-    return support;
-  };
 }

@@ -1,59 +1,88 @@
-import { copyOf, doubles } from '@geom/core/pooled-arrays.ts';
+import { doubles } from '@geom/core/pooled-arrays.ts';
 import { TUNING } from '../tuning.ts';
-import type { Estimator } from './estimator.ts';
-import { LocalOptimiser, type Scored } from './local-optimiser.ts';
+import type { Scorer } from './estimator.ts';
+import { optimised } from './local-optimiser.ts';
+import type { SearchSpace } from './search-space.ts';
 
-/** Two models are the same if their errors agree on nearly all of this many rows, outliers included. */
+export interface Scored<Model> {
+  readonly model: Model;
+  readonly support: number;
+}
+
+export interface Optimum<Model> extends Scored<Model> {
+  /** How many starts ended here. */
+  readonly arrivals: number;
+}
+
+/** Two models agree if their errors do on nearly all of this many rows, outliers included. */
 const COMPARED_ROWS = 64;
 const MOST_DIFFERING_ROWS = 3;
 
 /** Where local optimisation has ended so far, and how often a new start has led to the best optimum again. */
 export class Optima<Model> {
-  readonly optimiser: LocalOptimiser<Model>;
-  /** One for each start, best first. */
-  readonly all: Scored<Model>[] = [];
+  readonly score: Scorer<Model>;
+  /** Best first. */
+  readonly all: Optimum<Model>[] = [];
+  starts = 0;
   confirmations = 0;
-  private readonly estimator: Estimator<Model>;
+  private readonly space: SearchSpace<Model>;
   private readonly threshold: number;
-  private bestErrors = doubles(0);
+  private readonly bestErrors: Float64Array;
 
-  constructor(estimator: Estimator<Model>, threshold: number) {
-    this.estimator = estimator;
+  constructor(space: SearchSpace<Model>, threshold: number) {
+    this.space = space;
     this.threshold = threshold;
-    this.optimiser = new LocalOptimiser(estimator, threshold);
+    this.score = space.scorer();
+    this.bestErrors = doubles(Math.min(COMPARED_ROWS, space.rowCount));
   }
 
-  get best(): Scored<Model> | undefined {
+  get best(): Optimum<Model> | undefined {
     return this.all[0];
   }
 
-  /** Optimises a model, and says whether it is the new best. */
-  offer(model: Model): boolean {
-    const { best, optimiser, all } = this;
-    const optimum = optimiser.optimise(model, best?.support ?? 0);
-    all.push(optimum);
-    all.sort((a, b) => b.support - a.support);
-    if (all.length > TUNING.search.optimaKept) all.pop();
-    if (best && optimum.support < TUNING.search.confirmingShare * best.support) return false;
-
-    const errors = copyOf(optimiser.squaredErrors(optimum.model), Math.min(COMPARED_ROWS, this.estimator.rowCount));
-    const isBetter = optimum === all[0];
-    if (best && this.agreesWithBest(errors)) this.confirmations++;
+  /**
+   * Optimises a model, and says whether it is the new best. A wide refit reaches far, and a narrow one keeps close to its
+   * start, so the schedules take turns: they end in different optima.
+   */
+  offer(start: Model): boolean {
+    const { best, all, space, threshold, bestErrors } = this;
+    const { schedules } = TUNING.localOptimisation;
+    const toBeat = best?.support ?? 0;
+    const schedule = schedules[this.starts++ % schedules.length];
+    const model = optimised(space, start, threshold, schedule, toBeat);
+    const support = this.score(model, threshold, 0);
+    const isBetter = !best || support > toBeat;
+    const { confirmingShare, agreement, sameness } = TUNING.search;
+    const confirms = best && support >= confirmingShare * toBeat && this.isNearBest(model, agreement);
+    if (confirms) this.confirmations++;
     else if (isBetter) this.confirmations = 0;
+    if (confirms && this.isNearBest(model, sameness)) {
+      all[0] = {
+        model: isBetter ? model : best.model,
+        support: Math.max(support, toBeat),
+        arrivals: best.arrivals + 1,
+      };
+    } else {
+      let at = all.length;
+      while (at > 0 && all[at - 1].support < support) at--;
+      all.splice(at, 0, { model, support, arrivals: 1 });
+      if (all.length > TUNING.search.optimaKept) all.pop();
+    }
     if (!isBetter) return false;
-    this.bestErrors = errors;
-    this.estimator.onBest?.(optimum.model);
+    const errors = space.squaredErrors(model, bestErrors.length);
+    for (let i = 0; i < bestErrors.length; i++) bestErrors[i] = Math.sqrt(errors[i]);
+    space.onBest(model);
     return true;
   }
 
-  private agreesWithBest(squaredErrors: Float64Array): boolean {
+  private isNearBest(model: Model, thresholds: number): boolean {
+    const { bestErrors } = this;
+    const errors = this.space.squaredErrors(model, bestErrors.length);
+    const slack = thresholds * this.threshold;
     let differing = 0;
-    for (let i = 0; i < squaredErrors.length; i++) {
-      const error = Math.sqrt(squaredErrors[i]);
-      differing += +(
-        Math.abs(error - Math.sqrt(this.bestErrors[i])) >
-        TUNING.search.agreement * this.threshold + 0.01 * error
-      );
+    for (let i = 0; i < bestErrors.length && differing <= MOST_DIFFERING_ROWS; i++) {
+      const error = Math.sqrt(errors[i]);
+      differing += +(Math.abs(error - bestErrors[i]) > slack + 0.01 * error);
     }
     return differing <= MOST_DIFFERING_ROWS;
   }

@@ -1,10 +1,12 @@
-import { doubles } from '@geom/core/pooled-arrays.ts';
 import { invalidArgument } from '@geom/runtime/arguments.ts';
 import { MOST_ROWS } from '@geom/runtime/match-list.ts';
 import { checkOptions, limitsOf, type SearchOptions, scoresOf, thresholdOf } from '../options.ts';
-import { type Estimator, scorerOf } from './estimator.ts';
-import { rowsWithin } from './rows.ts';
+import type { Estimator } from './estimator.ts';
+import { seededRandom, shuffled } from './random.ts';
+import { allRows, rowsWithin } from './rows.ts';
+import { Sampler } from './sampler.ts';
 import { Search } from './search.ts';
+import { searchSpaceOf } from './search-space.ts';
 
 export interface RansacOptions extends SearchOptions {
   /** The largest error of an inlier, in the estimator's unit. */
@@ -48,22 +50,20 @@ export function ransac<Model>(estimator: Estimator<Model>, options: RansacOption
   const scores = scoresOf(options, estimator.rowCount);
   if (estimator.rowCount < estimator.sampleSize) return { model: null, inliers: [], iterations: 0, isConfident: false };
 
-  const search = new Search(estimator, threshold, limits, scores);
+  const space = searchSpaceOf(estimator);
+  const rows = shuffled(allRows(space.rowCount), seededRandom(limits.seed, 'rows'));
+  const search = new Search(space, new Sampler(rows, space.sampleSize, scores), threshold, limits);
   search.run();
   const [{ iterations, isConfident }, { best }] = [search, search.optima];
   if (!best) return { model: null, inliers: [], iterations, isConfident };
-  const errors = doubles(estimator.rowCount);
-  const inliersOf = (model: Model): Uint32Array => {
-    estimator.squaredErrors(model, errors);
-    return rowsWithin(errors, threshold);
-  };
+  const inliersOf = (model: Model): Uint32Array => rowsWithin(space.squaredErrors(model, space.rowCount), threshold);
   const inliers = inliersOf(best.model);
   const refit = inliers.length > estimator.sampleSize ? estimator.refine?.(best.model, inliers, threshold) : null;
   // A least-squares fit may give up a little of the score that the search maximised, but a failed one loses far more.
   const isSound =
     refit !== null &&
     refit !== undefined &&
-    scorerOf(estimator)(refit, threshold, 0) >= LEAST_KEPT_SCORE * best.support;
+    search.optima.score(refit, threshold, 0) >= LEAST_KEPT_SCORE * best.support;
   const model = isSound ? refit : best.model;
   return { model, inliers: Array.from(inliersOf(model)), iterations, isConfident };
 }

@@ -1,6 +1,9 @@
 /** Lists of row numbers. */
 import { indices, singles } from '@geom/core/pooled-arrays.ts';
 
+/** One for each row, in either precision. */
+export type SquaredErrors = Float32Array | Float64Array;
+
 export function allRows(count: number): Uint32Array {
   const rows = indices(count);
   for (let row = 0; row < count; row++) rows[row] = row;
@@ -8,7 +11,7 @@ export function allRows(count: number): Uint32Array {
 }
 
 /** The rows whose error is at most `limit`, ascending. */
-export function rowsWithin(squaredErrors: Float64Array, limit: number): Uint32Array {
+export function rowsWithin(squaredErrors: SquaredErrors, limit: number): Uint32Array {
   const rows = indices(squaredErrors.length);
   const squaredLimit = limit * limit;
   let count = 0;
@@ -19,8 +22,19 @@ export function rowsWithin(squaredErrors: Float64Array, limit: number): Uint32Ar
   return rows.subarray(0, count);
 }
 
+export function countWithin(squaredErrors: SquaredErrors, limit: number): number {
+  const squaredLimit = limit * limit;
+  let count = 0;
+  for (let row = 0; row < squaredErrors.length; row++) count += +(squaredErrors[row] <= squaredLimit);
+  return count;
+}
+
 /** `rows`, in their order: those whose error is at most `limit`, and the others. */
-export function partitioned(rows: Uint32Array, squaredErrors: Float64Array, limit: number): [Uint32Array, Uint32Array] {
+export function partitioned(
+  rows: Uint32Array,
+  squaredErrors: SquaredErrors,
+  limit: number,
+): [Uint32Array, Uint32Array] {
   const [within, beyond] = [indices(rows.length), indices(rows.length)];
   let count = 0;
   for (let i = 0; i < rows.length; i++) {

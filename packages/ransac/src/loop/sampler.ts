@@ -1,7 +1,16 @@
 import { indices } from '@geom/core/pooled-arrays.ts';
 import { TUNING } from '../tuning.ts';
-import { draw, type Random, shuffled } from './random.ts';
-import { allRows, byFallingScore } from './rows.ts';
+import { draw, type Random } from './random.ts';
+import { byFallingScore, type SquaredErrors } from './rows.ts';
+
+/** A power costs as much as drawing a sample, so the first ones are kept. */
+const growths = new Float32Array(4096);
+
+function growthAfter(draws: number): number {
+  if (draws >= growths.length) return draws ** TUNING.search.growthPower;
+  growths[draws] ||= draws ** TUNING.search.growthPower;
+  return growths[draws];
+}
 
 /** PROSAC (Chum and Matas, 2005): draws from a pool of the best-scored rows that grows with each draw, and knows when to stop. */
 export class Sampler {
@@ -9,45 +18,33 @@ export class Sampler {
   readonly order: Uint32Array;
   readonly isGuided: boolean;
   private readonly sampleSize: number;
-  private readonly random: Random;
+  /** Scratch: how many of the best so many rows are inliers. */
+  private readonly inliersAmongBest: Uint32Array;
 
-  constructor(rowCount: number, sampleSize: number, scores: Float64Array | undefined, random: Random) {
+  /** Rows of equal score keep the order that they have in `rows`, which lists each row once. */
+  constructor(rows: Uint32Array, sampleSize: number, scores: Float64Array | undefined) {
     this.sampleSize = sampleSize;
-    this.random = random;
     this.isGuided = scores?.some((score) => score !== scores[0]) ?? false;
-    const rows = allRows(rowCount);
-    this.order = scores && this.isGuided ? byFallingScore(shuffled(rows, random), scores) : rows;
+    this.order = scores && this.isGuided ? byFallingScore(rows, scores) : rows;
+    this.inliersAmongBest = indices(rows.length + 1);
   }
 
   /** How many of `count` rows, best first, draw number `iteration` picks from. */
   poolSize(iteration: number, count: number): number {
     if (!this.isGuided) return count;
-    return Math.min(
-      count,
-      Math.ceil(
-        (2 * this.sampleSize + 4 + TUNING.search.growth * iteration ** TUNING.search.growthPower) *
-          Math.max(1, count / 2000),
-      ),
-    );
+    const grown = 2 * this.sampleSize + 4 + TUNING.search.growth * growthAfter(iteration);
+    return Math.min(count, Math.ceil(grown * Math.max(1, count / 2000)));
   }
 
-  fill(sample: Uint32Array, iteration: number): void {
+  fill(sample: Uint32Array, iteration: number, random: Random): void {
     const { order } = this;
     const isUniform = iteration % TUNING.search.uniformPeriod === TUNING.search.uniformPeriod - 1;
-    draw(
-      sample,
-      0,
-      sample.length,
-      order,
-      isUniform ? order.length : this.poolSize(iteration, order.length),
-      this.random,
-    );
+    draw(sample, 0, sample.length, order, isUniform ? order.length : this.poolSize(iteration, order.length), random);
   }
 
   /** After how many draws a model as good as the one with these errors would have been found, up to `most`. */
-  drawsNeeded(squaredErrors: Float64Array, threshold: number, confidence: number, most: number): number {
-    const { order, sampleSize } = this;
-    const inliersAmongBest = indices(order.length + 1);
+  drawsNeeded(squaredErrors: SquaredErrors, threshold: number, confidence: number, most: number): number {
+    const { order, sampleSize, inliersAmongBest } = this;
     for (let i = 0; i < order.length; i++) {
       inliersAmongBest[i + 1] = inliersAmongBest[i] + +(squaredErrors[order[i]] <= threshold * threshold);
     }
@@ -58,13 +55,19 @@ export class Sampler {
       for (let i = 0; i < sampleSize; i++) chance *= Math.max(0, inliers - i) / (pool - i);
       return chance;
     };
-    const uniformHits = hitChance(order.length) / TUNING.search.uniformPeriod;
+    // A draw that hits with the chance h takes −ln(1 − h) off the surprise of missing every time.
+    const hitsOf = (pool: number): number => -Math.log1p(-hitChance(pool));
+    const uniformHits = hitsOf(order.length) / TUNING.search.uniformPeriod;
+    if (!this.isGuided) {
+      const draws = Math.ceil(-Math.log1p(-confidence) / hitsOf(order.length));
+      return draws <= most ? draws : Infinity;
+    }
     let hitsMissing = -Math.log1p(-confidence);
     let draws = 0;
     while (hitsMissing > 0 && draws < most) {
       const stride = 1 + Math.floor(draws / 8);
       hitsMissing -=
-        stride * (uniformHits + hitChance(this.poolSize(draws, order.length)) * (1 - 1 / TUNING.search.uniformPeriod));
+        stride * (uniformHits + hitsOf(this.poolSize(draws, order.length)) * (1 - 1 / TUNING.search.uniformPeriod));
       draws += stride;
     }
     return hitsMissing > 0 ? Infinity : draws;

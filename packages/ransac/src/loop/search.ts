@@ -2,12 +2,11 @@
 import { indices } from '@geom/core/pooled-arrays.ts';
 import type { SearchLimits } from '../options.ts';
 import { TUNING } from '../tuning.ts';
-import { type Estimator, scorerOf } from './estimator.ts';
-import type { Scored } from './local-optimiser.ts';
-import { Optima } from './optima.ts';
+import { Optima, type Scored } from './optima.ts';
 import { draw, type Random, seededRandom } from './random.ts';
-import { partitioned } from './rows.ts';
-import { Sampler } from './sampler.ts';
+import { countWithin, partitioned, type SquaredErrors } from './rows.ts';
+import type { Sampler } from './sampler.ts';
+import type { SearchSpace } from './search-space.ts';
 
 const MOST_CHALLENGES = 5;
 
@@ -17,7 +16,9 @@ export class Search<Model> {
   iterations = 0;
   /** False if a limit ended the search first. */
   isConfident = false;
-  private readonly estimator: Estimator<Model>;
+  /** Set if the best model has most rows, and nearly every row is either well within its threshold or far outside. */
+  isClearCut = false;
+  private readonly space: SearchSpace<Model>;
   private readonly threshold: number;
   private readonly limits: SearchLimits;
   private readonly deadline: number;
@@ -26,16 +27,16 @@ export class Search<Model> {
   private readonly pace: typeof TUNING.search.pace.plain;
 
   /** There must be at least a sample's worth of rows. */
-  constructor(estimator: Estimator<Model>, threshold: number, limits: SearchLimits, scores?: Float64Array) {
-    this.estimator = estimator;
+  constructor(space: SearchSpace<Model>, sampler: Sampler, threshold: number, limits: SearchLimits) {
+    this.space = space;
     this.threshold = threshold;
     this.limits = limits;
-    this.pace = TUNING.search.pace[estimator.hasDegenerateSubsets ? 'degenerate' : 'plain'];
+    this.pace = TUNING.search.pace[space.hasDegenerateSubsets ? 'degenerate' : 'plain'];
     this.deadline = performance.now() + limits.maxTimeMs;
     this.random = seededRandom(limits.seed, 'samples');
-    this.sampler = new Sampler(estimator.rowCount, estimator.sampleSize, scores, this.random);
-    this.optima = new Optima(estimator, threshold);
-    this.sample = indices(estimator.sampleSize);
+    this.sampler = sampler;
+    this.optima = new Optima(space, threshold);
+    this.sample = indices(space.sampleSize);
   }
 
   /**
@@ -58,52 +59,58 @@ export class Search<Model> {
 
   solve(sample: Uint32Array): readonly Model[] {
     this.iterations++;
-    return this.estimator.solve(sample);
-  }
-
-  private keep(model: Model): Model {
-    return this.estimator.keep?.(model) ?? model;
+    return this.space.solve(sample);
   }
 
   /** The model of the next batch with the most rough support, if that is above `toBeat`. */
   private bestOfBatch(size: number, toBeat: number): Scored<Model> | undefined {
-    const { score } = this.optima.optimiser;
+    const { score } = this.optima;
     const threshold = TUNING.search.rankingMultiple * this.threshold;
     let best: Scored<Model> | undefined;
     for (const end = Math.min(this.iterations + size, this.limits.maxIterations); this.iterations < end; ) {
-      this.sampler.fill(this.sample, this.iterations);
+      this.sampler.fill(this.sample, this.iterations, this.random);
       const models = this.solve(this.sample);
       for (let i = 0; i < models.length; i++) {
         const bar = best ? best.support : toBeat;
         const support = score(models[i], threshold, bar);
-        if (support > bar) best = { model: this.keep(models[i]), support };
+        if (support > bar) best = { model: this.space.keep(models[i]), support };
       }
     }
     return best;
   }
 
+  /**
+   * Then any start leads to the same rows, and so to the same optimum. That does not hold where a part of those rows fits a
+   * whole family of models.
+   */
+  private leavesNoDoubt(errors: SquaredErrors): boolean {
+    if (this.space.hasDegenerateSubsets) return false;
+    const { doubtful, mostDoubtful } = TUNING.search;
+    const sure = countWithin(errors, doubtful[0] * this.threshold);
+    if (TUNING.choice.leastShare * sure < errors.length - sure) return false;
+    return countWithin(errors, doubtful[1] * this.threshold) - sure <= mostDoubtful * sure;
+  }
+
   /** Draws samples until a better model is unlikely to exist, which it returns, or until a limit. */
   private explore(isWorthKeeping?: (model: Model) => boolean): boolean {
-    const { estimator, limits, optima, sampler, threshold, pace } = this;
+    const { space, limits, optima, sampler, threshold, pace } = this;
     const { promisingShare, roughMultiple, staleDraws, staleFactor } = TUNING.search;
     const surprise = -Math.log1p(-limits.confidence);
     // A few rows have few samples, and each of them is drawn soon.
     let exhaustive = 10 * surprise;
-    for (let i = 0; i < estimator.sampleSize; i++) exhaustive *= (estimator.rowCount - i) / (i + 1);
-    const drawsFor = ({ model }: Scored<Model>): number =>
-      Math.min(
+    for (let i = 0; i < space.sampleSize; i++) exhaustive *= (space.rowCount - i) / (i + 1);
+    const drawsFor = ({ model }: Scored<Model>): number => {
+      const errors = space.squaredErrors(model, space.rowCount);
+      this.isClearCut = this.leavesNoDoubt(errors);
+      return Math.min(
         exhaustive,
-        sampler.drawsNeeded(
-          optima.optimiser.squaredErrors(model),
-          roughMultiple * threshold,
-          limits.confidence,
-          limits.maxIterations,
-        ),
+        sampler.drawsNeeded(errors, roughMultiple * threshold, limits.confidence, limits.maxIterations),
       );
+    };
     let [needed, roughBest, staleAt] = [optima.best ? drawsFor(optima.best) : exhaustive, 0, staleDraws];
     // An all-inlier sample is not enough where the support has several optima: more starts must end in the best one.
     const needsConfirming = (): boolean =>
-      optima.confirmations < TUNING.search.confirmations && this.iterations < pace.confirmingDraws;
+      !this.isClearCut && optima.confirmations < TUNING.search.confirmations && this.iterations < pace.confirmingDraws;
     while ((this.iterations < Math.max(needed, limits.minIterations) || needsConfirming()) && this.isWithinLimits) {
       const { best } = optima;
       if (
@@ -119,7 +126,9 @@ export class Search<Model> {
       const promising = this.bestOfBatch(
         // Where few samples are needed, most are good, and the best of a few is start enough.
         Math.max(TUNING.search.firstBatch, optima.best ? Math.min(pace.batch, needed / 4) : 0),
-        Math.max(promisingShare * roughBest, Math.min(roughBest, 3 * estimator.sampleSize)),
+        this.isClearCut && best
+          ? Math.max(roughBest, best.support)
+          : Math.max(promisingShare * roughBest, Math.min(roughBest, 3 * space.sampleSize)),
       );
       if (!promising) continue;
       roughBest = Math.max(roughBest, promising.support);
@@ -139,11 +148,11 @@ export class Search<Model> {
    * Candidates are ranked by their support there alone, where it is not drowned by what they share with the best.
    */
   private challenge(champion: Scored<Model>): boolean {
-    const { estimator, optima, random, sample, sampler } = this;
-    const { sampleSize } = estimator;
+    const { space, optima, random, sample, sampler } = this;
+    const { sampleSize } = space;
     const { mostDraws, challengers: most, leastShare } = TUNING.challenge;
     const reach = TUNING.search.roughMultiple * this.threshold;
-    const errors = optima.optimiser.squaredErrors(champion.model);
+    const errors = space.squaredErrors(champion.model, space.rowCount);
     const [inliers, outliers] = partitioned(sampler.order, errors, reach);
     if (inliers.length < sampleSize) return false;
 
@@ -153,7 +162,7 @@ export class Search<Model> {
     if (rivalShare >= 1 || outliers.length < sampleSize) return false;
     const draws = Math.min(disjointNeeded, mostDraws);
 
-    const scoreOutliers = scorerOf(estimator, outliers.slice().sort());
+    const scoreOutliers = space.scorer(outliers.slice().sort());
     const least = leastShare * champion.support;
     const challengers: Scored<Model>[] = [];
     for (let i = 0; i < draws && this.isWithinLimits; i++) {
@@ -162,8 +171,8 @@ export class Search<Model> {
       for (const model of this.solve(sample)) {
         const toBeat = challengers[most - 1]?.support ?? 0;
         const support = scoreOutliers(model, reach, toBeat);
-        if (support <= toBeat || optima.optimiser.score(model, reach, least) <= least) continue;
-        challengers.push({ model: this.keep(model), support });
+        if (support <= toBeat || optima.score(model, reach, least) <= least) continue;
+        challengers.push({ model: this.space.keep(model), support });
         challengers.sort((a, b) => b.support - a.support).splice(most);
       }
     }

@@ -76,9 +76,7 @@ export function neighbourhoodsOf(
   const count = rows.length;
   const coordinates = gridCoordinates(list, rows, starts);
   const bits = 35 - Math.clz32(count);
-  const [inCell, mostInPair, inPair] = [sideFor(count) ** 2, sideFor(count) ** 2, 1 << bits].map((size) =>
-    singles(size),
-  );
+  const [inCell, mostInPair, inPair] = [singles(sideFor(count) ** 2), singles(sideFor(count) ** 2), singles(1 << bits)];
   const [cells, pairs] = [indices(count), indices(count)];
   const [all, agreeing, leading] = [count, count, count].map((size) => singles(size));
   for (let grid = 0; grid < SHIFTS.length; grid += 4) {

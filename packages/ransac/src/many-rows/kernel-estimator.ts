@@ -1,10 +1,11 @@
-import { copyOf } from '@geom/core/pooled-arrays.ts';
+import { copyOf, indices } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import { type Fit, refining } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import { SingleTable } from '@geom/runtime/kernel/single-table.ts';
-import type { Estimator, Scorer } from '../loop/estimator.ts';
+import type { Scorer } from '../loop/estimator.ts';
 import { allRows } from '../loop/rows.ts';
+import type { SearchSpace } from '../loop/search-space.ts';
 import { TUNING } from '../tuning.ts';
 
 /** What gives the models of a sample. It is told of the best model so far. */
@@ -13,8 +14,11 @@ export interface Solver {
   solve(sample: Uint32Array): readonly PackedModel[];
 }
 
+/** A refit looks for its rows in runs of this many blocks. */
+const BLOCKS_AT_A_TIME = 32;
+
 /** A problem's kernel, as the robust loop sees it. The table's rows must be in random order. */
-export class KernelEstimator implements Estimator<PackedModel> {
+export class KernelEstimator implements SearchSpace<PackedModel> {
   readonly rowCount: number;
   readonly sampleSize: number;
   readonly hasDegenerateSubsets: boolean;
@@ -23,6 +27,8 @@ export class KernelEstimator implements Estimator<PackedModel> {
   private readonly table: RowTable;
   private readonly single: SingleTable;
   private readonly subset: SingleTable;
+  /** Scratch: the rows of a refit. */
+  private readonly near: Uint32Array;
 
   constructor(fit: Fit, solver: Solver, sampleSize: number, table: RowTable) {
     this.fit = fit;
@@ -32,21 +38,44 @@ export class KernelEstimator implements Estimator<PackedModel> {
     this.sampleSize = sampleSize;
     this.hasDegenerateSubsets = fit.noisyDimensions === 1;
     this.single = new SingleTable(table).gather(allRows(table.count));
-    this.subset = new SingleTable(table);
+    this.near = indices(Math.min(table.count, TUNING.localOptimisation.mostRows) + 1);
+    this.subset = new SingleTable(table, this.near.length);
   }
 
   solve(sample: Uint32Array): readonly PackedModel[] {
     return this.solver.solve(sample);
   }
 
-  squaredErrors(model: PackedModel, out: Float64Array): void {
-    this.fit.roughErrors(model, this.single.address, out);
+  squaredErrors(model: PackedModel, count: number): Float32Array {
+    this.fit.load(model);
+    const at = this.fit.roughErrors(this.single.address, (count + 3) >> 2);
+    return this.table.machine.f32.subarray(at, at + count);
   }
 
-  refine(model: PackedModel, rows: Uint32Array, reach: number): PackedModel {
+  roughSupport(model: PackedModel, threshold: number): number {
+    this.fit.load(model);
+    return this.fit.support(this.single.address, this.single.blocks, threshold, true);
+  }
+
+  /** The first rows within reach are a random choice of them all, so the others are not measured. */
+  refit(model: PackedModel, reach: number, mostRows: number): PackedModel {
+    const { fit, near, single, rowCount } = this;
+    const limit = reach * reach;
+    let count = 0;
+    fit.load(model);
+    for (let block = 0; block < single.blocks && count < mostRows; block += BLOCKS_AT_A_TIME) {
+      const blocks = Math.min(BLOCKS_AT_A_TIME, single.blocks - block);
+      const at = fit.roughErrors(single.address + 16 * single.columns * block, blocks) - 4 * block;
+      const { f32 } = this.table.machine;
+      for (let row = 4 * block, end = Math.min(row + 4 * blocks, rowCount); row < end && count < mostRows; row++) {
+        near[count] = row;
+        count += +(f32[at + row] <= limit);
+      }
+    }
+    if (count <= this.sampleSize) return model;
     const { steps, scale, tolerance } = TUNING.localOptimisation;
     const loss = { scale: scale * reach, cutoff: 2 * reach, noise: reach / 6 };
-    return this.fit.refine(model, this.subset.gather(rows), refining(loss, steps, (tolerance * reach) ** 2));
+    return fit.refine(model, this.subset.gather(near, count), refining(loss, steps, tolerance * tolerance * limit));
   }
 
   keep(model: PackedModel): PackedModel {

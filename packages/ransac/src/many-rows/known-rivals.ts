@@ -1,45 +1,51 @@
 /** Second optima that a scene's geometry is known to have. They are tried whether the search met them or not. */
-import { indices } from '@geom/core/pooled-arrays.ts';
+import { copyOf, indices } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { refining } from '@geom/runtime/kernel/fit.ts';
+import { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import type { Degeneracy, FinalFit } from '../fitting/fitted.ts';
 import { declaredRivals } from '../fitting/model-distance.ts';
 import type { RowSet } from '../fitting/row-set.ts';
 import { SampleSolver } from '../fitting/sample-solver.ts';
 import { draw, seededRandom } from '../loop/random.ts';
-import { rowsWithin } from '../loop/rows.ts';
+import { allRows, countWithin, rowsWithin, thinned } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 
-/** A model refitted under the best one's loss. `start` may be rough, or on another side of a ridge. */
-function refitted({ workspace: { fit } }: Job, { table, loss, sigma }: FinalFit, start: PackedModel): PackedModel {
+/** A start is first refitted to this many of the inliers. */
+const ROWS_OF_A_TRIAL = 64;
+
+/** Refits `starts` under the best model's loss, and keeps those that end apart from it and from each other. */
+function distinctRefits({ workspace: { fit } }: Job, final: FinalFit, starts: readonly PackedModel[]): PackedModel[] {
+  if (starts.length === 0) return [];
+  const { table, loss, sigma } = final;
+  const some = new RowTable(table.machine, table.columns, ROWS_OF_A_TRIAL);
+  some.gather(table, thinned(allRows(table.count), ROWS_OF_A_TRIAL));
+  // A start may be rough, or on another side of a ridge.
   const wide = { scale: 10 * loss.scale, cutoff: 20 * loss.cutoff, noise: loss.noise };
-  return fit.refine(
-    fit.refine(start, table, refining(wide, 20, sigma * sigma)),
-    table,
-    refining(loss, 20, 0.01 * sigma * sigma),
-  );
+  const known = [final.model];
+  const isNew = (model: PackedModel): boolean =>
+    known.every((other) => !((fit.parameters.degreesBetween(model, other) ?? Infinity) < TUNING.rivalDegrees / 2));
+  for (const start of starts) {
+    if (!isNew(start)) continue;
+    const trial = fit.refine(start, some, refining(wide, 20, sigma * sigma));
+    if (!isNew(trial) || 2 * countWithin(fit.squaredErrors(trial, some), 2 * loss.cutoff) < some.count) continue;
+    const refit = fit.refine(trial, table, refining(loss, 20, 0.01 * sigma * sigma));
+    if (isNew(refit)) known.push(refit);
+  }
+  return known.slice(1);
 }
 
 /** A plane seen by two calibrated cameras has two poses, which samples of its points give alike. */
-function otherPosesOfPlane(job: Job, rows: RowSet, final: FinalFit, seed: number): PackedModel[] {
-  const { fit } = job.workspace;
-  const inliers = rowsWithin(fit.squaredErrors(final.model, rows.table), final.loss.scale);
+function posesOfPlane(job: Job, rows: RowSet, final: FinalFit, seed: number): PackedModel[] {
+  const inliers = rowsWithin(job.workspace.fit.squaredErrors(final.model, rows.table), final.loss.scale);
   const sample = indices(job.problem.sampleSize);
   const random = seededRandom(seed, 'rivals');
   const solver = new SampleSolver(job, rows.table, false, seed);
   const poses: PackedModel[] = [];
-  const isNew = (model: PackedModel): boolean =>
-    [final.model, ...poses].every(
-      (known) => (fit.parameters.degreesBetween(model, known) ?? 0) > TUNING.rivalDegrees / 2,
-    );
   for (let i = 0; i < TUNING.plane.draws && inliers.length >= sample.length; i++) {
     draw(sample, 0, sample.length, inliers, inliers.length, random);
-    const refits = solver
-      .solve(sample)
-      .filter(isNew)
-      .map((model) => refitted(job, final, model));
-    for (const pose of refits) if (isNew(pose)) poses.push(pose);
+    for (const model of solver.solve(sample)) poses.push(copyOf(model));
   }
   return poses;
 }
@@ -54,10 +60,10 @@ export function withKnownRivals(
 ): PackedModel[] {
   const { fit, definition } = job.workspace;
   const hasTwoPoses = degeneracy === 'plane' && definition.checks?.homography?.planeLeaves === 'two-poses';
-  const rivals = [
-    ...declaredRivals(job, final.model, final.table, () => true).map((start) => refitted(job, final, start)),
-    ...(hasTwoPoses ? otherPosesOfPlane(job, rows, final, seed) : []),
-  ];
+  const rivals = distinctRefits(job, final, [
+    ...declaredRivals(job, final.model, final.table, () => true),
+    ...(hasTwoPoses ? posesOfPlane(job, rows, final, seed) : []),
+  ]);
   if (rivals.length === 0) return [final.model];
   const costed = [final.model, ...rivals].map((model) => {
     return {

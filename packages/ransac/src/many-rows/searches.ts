@@ -4,6 +4,8 @@ import type { Job } from '@geom/runtime/job.ts';
 import { type DominantPlane, dominantPlaneOf } from '../fitting/dominant-plane.ts';
 import type { RowSet } from '../fitting/row-set.ts';
 import { SampleSolver } from '../fitting/sample-solver.ts';
+import { allRows, partitioned } from '../loop/rows.ts';
+import { Sampler } from '../loop/sampler.ts';
 import { Search } from '../loop/search.ts';
 import type { Request, SearchLimits } from '../options.ts';
 import { TUNING } from '../tuning.ts';
@@ -36,19 +38,38 @@ function thresholdFor({ workspace: { fit } }: Job, sigma = 0): number {
   );
 }
 
+/** Whether the search reached its confidence, and enough of its starts ended in or near its best optimum. */
+function leavesLittleDoubt({ workspace: { fit } }: Job, { optima, isConfident }: Search<PackedModel>): boolean {
+  const { sureShare, sureDegrees } = TUNING.restarts;
+  const [best, ...others] = optima.all;
+  let { arrivals } = best;
+  for (const other of others) {
+    if ((fit.parameters.degreesBetween(other.model, best.model) ?? Infinity) < sureDegrees) arrivals += other.arrivals;
+  }
+  return isConfident && Math.max(arrivals, 1 + optima.confirmations) >= sureShare * optima.starts;
+}
+
 export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits: NoiseLimits): Searched {
   const { fit } = job.workspace;
+  const { sampleSize } = job.problem;
   const { limits, threshold: given, noise } = request;
   const { priorities, trust } = weighRows(job, rows, request.scores);
   const solver = new SampleSolver(job, rows.table, request.usesHelper, limits.seed);
-  const estimator = new KernelEstimator(fit, solver, job.problem.sampleSize, rows.table);
+  const estimator = new KernelEstimator(fit, solver, sampleSize, rows.table);
+  const sampler = new Sampler(allRows(rows.table.count), sampleSize, priorities);
   const deadline = performance.now() + limits.maxTimeMs;
   // A threshold that the user gives is often a generous one, so it only bounds ours.
   const bounded = (threshold: number): number =>
     Math.min(Math.max(threshold, (given ?? 0) / 4), 1.5 * (given ?? Infinity));
   let iterations = 0;
 
-  function searchAt(threshold: number, seed: number, most: number, start?: PackedModel): Search<PackedModel> {
+  function searchAt(
+    threshold: number,
+    seed: number,
+    most: number,
+    start?: PackedModel,
+    own = sampler,
+  ): Search<PackedModel> {
     const left: SearchLimits = {
       ...limits,
       seed,
@@ -57,7 +78,7 @@ export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits
       maxTimeMs: deadline - performance.now(),
     };
     solver.best = undefined;
-    const search = new Search(estimator, threshold, left, priorities);
+    const search = new Search(estimator, own, threshold, left);
     if (start) search.optima.offer(start);
     search.run(limits.isPatient ? undefined : (model) => isBetterThanChance(job, model, rows, threshold));
     return search;
@@ -89,11 +110,21 @@ export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits
     .slice(1)
     .filter(({ support }) => support > TUNING.choice.leastShare * all[0].support)
     .map(({ model }) => model);
-  const { multiples, draws, agreeingDegrees, agreeing, sureShare } = TUNING.restarts;
-  const isSure =
-    first.isConfident && first.optima.confirmations >= sureShare * all.length && threshold <= firstThreshold;
+  const { multiples, draws, agreeingDegrees, agreeing } = TUNING.restarts;
+  const isSure = leavesLittleDoubt(job, first);
   if (withParallax) others.push(withParallax);
   let { isConfident } = first;
+  // A loose fit that spans two surfaces can have more support than a close fit to either. Two views have the restarts.
+  if (!first.isClearCut && !estimator.hasDegenerateSubsets && hasTimeLeft()) {
+    const [inliers] = partitioned(sampler.order, estimator.squaredErrors(best.model, rows.table.count), threshold);
+    if (inliers.length > 3 * sampleSize) {
+      const { multiple, draws } = TUNING.inner;
+      const among = new Sampler(inliers, sampleSize, undefined);
+      const inner = searchAt(multiple * threshold, limits.seed + 0.5, draws, undefined, among);
+      iterations += inner.iterations;
+      others.push(...inner.optima.all.slice(0, 2).map(({ model }) => model));
+    }
+  }
   for (let round = 0; round < multiples.length && !isSure && hasTimeLeft(); round++) {
     const own = multiples[round] * threshold;
     const search = searchAt(

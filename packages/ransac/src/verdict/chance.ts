@@ -1,11 +1,11 @@
 /** Whether a model has more support than wrong matches would give the best of all models tried (a contrario). */
-import { copyOf } from '@geom/core/pooled-arrays.ts';
+import { copyOf, doubles } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { RowTable } from '@geom/runtime/kernel/row-table.ts';
-import { keepClosestOfEachPoint } from '../fitting/repeats.ts';
+import { firstRowOfEachPoint, keepClosestOfEachPoint } from '../fitting/repeats.ts';
 import type { RowSet } from '../fitting/row-set.ts';
-import { allRows, rowsWithin } from '../loop/rows.ts';
+import { countWithin } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 
 /** The support is counted within the threshold, and within these shares of it, so that a few exact rows can pass. */
@@ -31,7 +31,7 @@ export function logTail(trials: number, hits: number, chance: number): number {
   );
 }
 
-/** The squared errors, rising, of up to `wanted` wrong matches: each pairs one row's point with another's partner. */
+/** The squared errors of up to `wanted` wrong matches: each pairs one row's point with another's partner. */
 export function mismatchedErrors(
   { workspace: { fit, rows } }: Job,
   model: PackedModel,
@@ -48,9 +48,21 @@ export function mismatchedErrors(
     for (const column of rows.partnerCells) machine.f64[to + 2 * column] = machine.f64[from + 2 * column];
   }
   pairs.close(total);
-  const errors = copyOf(fit.squaredErrors(model, pairs)).sort();
+  const errors = copyOf(fit.squaredErrors(model, pairs));
   machine.top = top;
   return errors;
+}
+
+/** The `count` least of the values, rising. */
+function smallest(values: Float64Array, count: number): Float64Array {
+  const least = doubles(count).fill(Infinity);
+  for (let i = 0; i < values.length; i++) {
+    if (!(values[i] < least[count - 1])) continue;
+    let at = count - 1;
+    for (; at > 0 && least[at - 1] > values[i]; at--) least[at] = least[at - 1];
+    least[at] = values[i];
+  }
+  return least;
 }
 
 /**
@@ -67,12 +79,12 @@ export function chanceOfFitting(
   const errors = mismatchedErrors(job, model, source, wanted);
   const total = errors.length;
   let reliable = Math.min(RELIABLE_HITS, Math.ceil(total / 4));
-  while (reliable > 0 && errors[reliable - 1] === Infinity) reliable--;
+  const closest = smallest(errors, reliable);
+  while (reliable > 0 && closest[reliable - 1] === Infinity) reliable--;
   return (limit) => {
-    let hits = 0;
-    while (hits < total && errors[hits] <= limit * limit) hits++;
+    const hits = countWithin(errors, limit);
     if (hits >= reliable) return Math.min(1, (hits + 1) / total);
-    const extrapolated = reliable * ((limit * limit) / errors[reliable - 1]) ** (fit.dimensions / 2);
+    const extrapolated = reliable * ((limit * limit) / closest[reliable - 1]) ** (fit.dimensions / 2);
     return Math.max(extrapolated, hits - 2) / total;
   };
 }
@@ -80,7 +92,7 @@ export function chanceOfFitting(
 /** One row of each point. Rows that share a point would make wrong matches look as if they often fit. */
 function oneRowOfEachPoint({ table, sharedPoints }: RowSet): RowTable {
   if (sharedPoints.length === 0) return table;
-  const rows = allRows(table.count).filter((row) => sharedPoints.every((first) => first[row] === row));
+  const rows = firstRowOfEachPoint(sharedPoints, table.count);
   if (rows.length < RELIABLE_HITS) return table;
   const some = new RowTable(table.machine, table.columns, rows.length);
   some.gather(table, rows);
@@ -100,12 +112,12 @@ export function isBetterThanChance(job: Job, model: PackedModel, set: RowSet, th
     // A point with several rows has as many tries.
     const ofPoint =
       sharedPoints.length === 0 ? ofRow : shares.reduce((sum, share) => sum + Math.min(share, ofRow), 0) / points;
-    const support = Math.min(rowsWithin(errors, limit).length, points);
+    const support = Math.min(countWithin(errors, limit), points);
     return logModels + logTail(points - free, support - free, ofPoint) < Math.log(TUNING.falseAlarmRate);
   };
   const isClear = FIRST_PAIR_COUNTS.some((pairCount) => {
     const mismatched = mismatchedErrors(job, model, distinct, pairCount);
-    const hits = rowsWithin(mismatched, threshold).length;
+    const hits = countWithin(mismatched, threshold);
     // About three standard deviations above the share that was seen.
     return passes(threshold, (hits + 3 * Math.sqrt(hits) + 6) / mismatched.length);
   });

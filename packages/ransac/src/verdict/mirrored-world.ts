@@ -7,7 +7,7 @@ import type { Fitted, Found } from '../fitting/fitted.ts';
 import type { RowSet } from '../fitting/row-set.ts';
 import { SampleSolver } from '../fitting/sample-solver.ts';
 import { draw, seededRandom } from '../loop/random.ts';
-import { allRows, rowsWithin } from '../loop/rows.ts';
+import { allRows, countWithin, rowsWithin } from '../loop/rows.ts';
 import type { Request } from '../options.ts';
 import { TUNING } from '../tuning.ts';
 
@@ -40,21 +40,20 @@ function mayFitBetter(
   seed: number,
 ): boolean {
   const { fit } = job.workspace;
-  const inliers = rowsWithin(fit.squaredErrors(found.model, rows.table), threshold);
+  const ownErrors = fit.squaredErrors(found.model, rows.table);
+  const inliers = rowsWithin(ownErrors, threshold);
   const sample = indices(job.problem.sampleSize);
   if (inliers.length < sample.length) return true;
   const reach = 2 * threshold;
-  const near = rowsWithin(fit.squaredErrors(found.model, rows.table), reach).length;
+  const near = countWithin(ownErrors, reach);
   const [solver, random] = [new SampleSolver(job, mirrored, false, seed), seededRandom(seed, 'mirror')];
-  for (let i = 0; i < TRIAL_DRAWS; i++) {
+  // A reflection that the first samples are all far from fitting is no candidate.
+  for (let i = 0, closest = 0; i < TRIAL_DRAWS && (i < 3 || 4 * closest > near); i++) {
     draw(sample, 0, sample.length, inliers, inliers.length, random);
     for (const model of solver.solve(sample)) {
       const errors = fit.squaredErrors(model, mirrored);
-      if (
-        rowsWithin(errors, reach).length > 1.1 * near ||
-        2 * rowsWithin(errors, found.sigma / 2).length > inliers.length
-      )
-        return true;
+      closest = Math.max(closest, countWithin(errors, reach));
+      if (closest > 1.1 * near || 2 * countWithin(errors, found.sigma / 2) > inliers.length) return true;
     }
   }
   return false;
@@ -84,5 +83,5 @@ export function mirroredInliers(
   if (mirror.found?.standing !== 'verified') return undefined;
   const evidence = found && found.standing !== 'chance' ? found.logEvidence() : 0;
   if (mirror.found.logEvidence() < evidence + Math.max(Math.log(leastOdds), leastGain * evidence)) return undefined;
-  return rowsWithin(workspace.fit.squaredErrors(mirror.found.model, table), mirror.threshold).length;
+  return countWithin(workspace.fit.squaredErrors(mirror.found.model, table), mirror.threshold);
 }

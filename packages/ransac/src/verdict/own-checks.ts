@@ -4,12 +4,14 @@ import type { Row } from '@geom/runtime/definition/row-layout.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import type { Warning } from '@geom/runtime/warning.ts';
 import type { FinalFit } from '../fitting/fitted.ts';
-import { allRows, thinned } from '../loop/rows.ts';
 
 const MOST_ROWS_SHOWN = 200;
 
 export function inlierRows({ workspace }: Job, { table }: FinalFit, most: number): Row[] {
-  return Array.from(thinned(allRows(table.count), most), (row) => workspace.rows.read(table.cellsOf(row)));
+  const rows: Row[] = [];
+  for (let i = 0, count = Math.min(most, table.count); i < count; i++)
+    rows.push(workspace.rows.read(table.cellsOf(Math.floor((i * table.count) / count))));
+  return rows;
 }
 
 export function ownRemarks(
@@ -21,12 +23,16 @@ export function ownRemarks(
   const { workspace, settings, normalisation } = job;
   const { fit, definition } = workspace;
   const { model, table, loss, sigma } = final;
+  let inliers: Row[] | undefined;
   const remarks =
     definition.checks?.inspect?.({
       model: fit.parameters.unpack(model) as never,
       reported,
       deviations,
-      inliers: inlierRows(job, final, MOST_ROWS_SHOWN),
+      get inliers() {
+        inliers ??= inlierRows(job, final, MOST_ROWS_SHOWN);
+        return inliers;
+      },
       noisePx: sigma,
       settings,
       normalisation,

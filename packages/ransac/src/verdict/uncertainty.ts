@@ -28,7 +28,11 @@ function flatten(value: Nested, into: number[], at: number): number {
     return at + 1;
   }
   let end = at;
-  for (let i = 0; i < value.length; i++) end = flatten(value[i], into, end);
+  for (let i = 0; i < value.length; i++) {
+    const entry = value[i];
+    if (typeof entry === 'number') into[end++] = entry;
+    else end = flatten(entry, into, end);
+  }
   return end;
 }
 

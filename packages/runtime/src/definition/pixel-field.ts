@@ -20,8 +20,9 @@ const UNIT_CAMERA: Camera = { model: 'SIMPLE_PINHOLE', width: 2, height: 2, para
 /** What is known to be 0 or 1 is a plain number, so that it costs nothing in the kernel. */
 export function readPixel(cells: Vector, form: RayForm): Pixel {
   if (form === 'spherical') return { ray: cells.slice(0, 3), du: cells.slice(3, 6), dv: cells.slice(6) };
-  const [x, y, a, b = 0, c = a] = cells;
-  return { ray: [x, y, 1], du: [a, b, 0], dv: [0, c, 0] };
+  const ray = [cells[0], cells[1], 1];
+  if (form === 'centred') return { ray, du: [cells[2], 0, 0], dv: [0, cells[2], 0] };
+  return { ray, du: [cells[2], cells[3], 0], dv: [0, cells[4], 0] };
 }
 
 function centredWriter(start: number, { cx, cy, fx, pixel }: ImageNormalisation): FieldWriter {

@@ -127,15 +127,16 @@ export class Fit {
     return machine.f64.subarray(errors >> 3, (errors >> 3) + table.count);
   }
 
-  /** The same in single precision, and as rough as a rough support, for the `out.length` rows at the address `rows`. */
-  roughErrors(model: PackedModel, rows: number, out: Float64Array): void {
+  /**
+   * The same for the loaded model, in single precision and as rough as a rough support. It returns where in the machine's
+   * `f32` they start.
+   */
+  roughErrors(rows: number, blocks: number): number {
     const { machine } = this;
-    const blocks = (out.length + 3) >> 2;
     const errors = machine.allocate(2 * blocks);
     machine.top = errors;
-    this.load(model);
     this.roughErrorsRoutine(this.modelAt, this.constants, this.out, rows, blocks, errors);
-    out.set(machine.f32.subarray(errors >> 2, (errors >> 2) + out.length));
+    return errors >> 2;
   }
 
   /** `model` moved by a step. */
@@ -202,12 +203,14 @@ export class Fit {
     this.evaluate(model, table, loss);
     this.keepNormalEquations();
     for (let damping = 1e-14; damping < 1 && !this.factoriseDamped(damping, undefined); ) damping *= 100;
-    return Array.from({ length: this.size }, (_, axis) => {
+    const steps: Float64Array[] = [];
+    for (let axis = 0; axis < this.size; axis++) {
       const step = doubles(this.size);
       step[axis] = 1;
       backSolve(this.factor, this.size, step);
-      return step;
-    });
+      steps.push(step);
+    }
+    return steps;
   }
 
   /** `model`, or the definition's restart of it if that is better. */

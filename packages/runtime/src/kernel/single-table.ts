@@ -19,12 +19,12 @@ export class SingleTable {
     this.address = source.machine.allocate((source.columns * (capacity + 3)) / 2);
   }
 
-  /** Becomes the given rows of its source. A last block is filled with rows of no weight. */
-  gather(rows: Uint32Array): this {
+  /** Becomes the first `count` of the given rows of its source. A last block is filled with rows of no weight. */
+  gather(rows: Uint32Array, count = rows.length): this {
     const { columns, source } = this;
     const { f32, f64 } = this.machine;
-    const last = rows.length - 1;
-    this.blocks = (rows.length + 3) >> 2;
+    const last = count - 1;
+    this.blocks = (count + 3) >> 2;
     for (let i = 0, to = this.address >> 2; i <= last; i += 4) {
       const a = source.indexOf(rows[i]);
       const b = source.indexOf(rows[Math.min(i + 1, last)]);
@@ -37,8 +37,7 @@ export class SingleTable {
         f32[to + 3] = f64[d + at];
       }
     }
-    for (let i = rows.length; i % 4 !== 0; i++)
-      f32[(this.address >> 2) + (i & ~3) * columns + 4 * WEIGHT + (i & 3)] = 0;
+    for (let i = count; i % 4 !== 0; i++) f32[(this.address >> 2) + (i & ~3) * columns + 4 * WEIGHT + (i & 3)] = 0;
     return this;
   }
 }
