@@ -126,7 +126,7 @@ export const TUNING = {
     multiples: [0.6, 1, 2, 0.75, 1.4, 0.5, 2, 1],
     draws: 300,
     /** They end once so many searches, and most of them, agree to within this angle. */
-    agreeing: 4,
+    agreeing: 3,
     agreeingDegrees: 1,
   },
 
@@ -168,7 +168,7 @@ export const TUNING = {
    * A distant model is a rival unless the best leads it by this many standard deviations. The second pose of a plane is
    * often exactly as good, and the first would rule it out by luck too often.
    */
-  rivals: { deviations: 1.5, knownDeviations: 3.5, most: 3 },
+  rivals: { deviations: 1, knownDeviations: 3.5, most: 3 },
 
   plane: {
     /** A row is on a plane within this many standard deviations of its transfer error. */
