@@ -17,16 +17,16 @@ function firstAlike({ values, width }: MatchList, rows: Uint32Array, columns: re
     const at = 2 * rows[i] * width;
     let hash = 0;
     for (let j = 0; j < length; j++) hash = Math.imul((hash >>> 15) ^ hash ^ words[at + offsets[j]], 0x9e3779b1);
-    for (let slot = hash >>> (32 - bits); ; slot = (slot + 1) & (slots.length - 1)) {
-      // A slot holds a position plus one, and 0 while it is empty.
-      if (slots[slot] === 0) slots[slot] = i + 1;
+    let slot = hash >>> (32 - bits);
+    // A slot holds a position plus one, and 0 while it is empty.
+    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
       const other = 2 * rows[slots[slot] - 1] * width;
       let same = 0;
       while (same < length && words[at + offsets[same]] === words[other + offsets[same]]) same++;
-      if (same < length) continue;
-      first[i] = slots[slot] - 1;
-      break;
+      if (same === length) break;
     }
+    if (slots[slot] === 0) slots[slot] = i + 1;
+    first[i] = slots[slot] - 1;
   }
   return first;
 }

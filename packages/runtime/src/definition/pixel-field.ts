@@ -1,6 +1,6 @@
 /** A pixel is kept as its ray, with the change of that ray for one pixel of noise. So one residual serves every lens. */
 import type { Vector } from '@geom/core/formula';
-import type { Camera } from '@geom/geometry/camera.ts';
+import { type Camera, hasDistortion, intrinsicsOf } from '@geom/geometry/camera.ts';
 import { createRayCaster, createUnprojector } from '@geom/geometry/lens.ts';
 import type { ImageNormalisation } from '../normalisation/images.ts';
 import { checkColumnNames, type Field, type FieldWriter, type RayForm } from './fields.ts';
@@ -34,8 +34,22 @@ function centredWriter(start: number, { cx, cy, fx, pixel }: ImageNormalisation)
   };
 }
 
+function pinholeWriter(start: number, camera: Camera, pixel: number): FieldWriter {
+  const { fx, fy, cx, cy } = intrinsicsOf(camera);
+  const [perU, perV] = [1 / fx, 1 / fy];
+  return (values, from, cells, to) => {
+    cells[to] = (values[from + start] - cx) * perU;
+    cells[to + 2] = (values[from + start + 1] - cy) * perV;
+    cells[to + 4] = pixel * perU;
+    cells[to + 6] = 0;
+    cells[to + 8] = pixel * perV;
+    return true;
+  };
+}
+
 /** With J = ∂(x, y)/∂pixel, it keeps the Cholesky factor [a 0; b c] of J·Jᵀ: the same noise, in three cells. */
 function planarWriter(start: number, { camera = UNIT_CAMERA, pixel }: ImageNormalisation): FieldWriter {
+  if (!hasDistortion(camera)) return pinholeWriter(start, camera, pixel);
   const unproject = createUnprojector(camera);
   const ray = new Float64Array(6);
   return (values, from, cells, to) => {

@@ -139,9 +139,9 @@ export function cameraSettingsOf(needs: readonly CameraNeed[]): SettingInfo[] {
   return names.map((name) => ({ name, type: 'camera', help: CAMERA_HELP[name], isOptional: true }));
 }
 
-/** A tracker passes the same few strings with each frame. */
+/** A tracker passes the same strings with each frame, and a reconstruction with each pair of its images. */
 const parsed = new Map<string, Camera>();
-const MOST_PARSED = 16;
+const MOST_PARSED = 1024;
 
 function cameraOf(given: unknown, name: string): Camera {
   if (typeof given !== 'string') return toCamera(given, name);
