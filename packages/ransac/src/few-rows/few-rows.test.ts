@@ -167,3 +167,19 @@ test.each([
   );
   expect(likelihood.rootMeanSquareNoise(count, cost) / Math.sqrt(moment / mass)).toBeCloseTo(1, 1);
 });
+
+test.each([
+  ['p3p', 0, 39],
+  ['h4', 2, 33],
+])('%s leaves out six small blunders among 30 rows, although each hides the others', (id, column, least) => {
+  const right = seeds(40).filter((seed) => {
+    const { matches, settings } = makeScene(id, { seed: 1000 + seed, rows: 30, noisePx: 0.1 });
+    for (const row of seeds(6)) {
+      matches[row][column] += 3 * Math.cos(seed + 2.4 * row);
+      matches[row][column + 1] += 3 * Math.sin(seed + 2.4 * row);
+    }
+    const { inliers } = estimate(id, matches, settings);
+    return inliers.length === 24 && inliers[0] === 6;
+  });
+  expect(right.length).toBeGreaterThanOrEqual(least);
+});

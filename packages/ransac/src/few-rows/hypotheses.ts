@@ -128,12 +128,8 @@ export class HypothesisMaker {
     return { model, set, count, cost, score };
   }
 
-  /**
-   * Refits until the inliers settle. Then it tries the nearest outliers as inliers, and the farthest inlier as an outlier,
-   * since a row's error says little until the model has been refitted with it, or without it.
-   */
-  polished(start: Hypothesis): Hypothesis {
-    const { order, errors, likelihood } = this;
+  /** Refits until the inliers settle. It leaves the result measured. */
+  private settled(start: Hypothesis): Hypothesis {
     let best = this.fitted(start, start.set, start.count);
     for (let round = 0; round < MOST_REFITS; round++) {
       const closest = this.closestRows(best.model);
@@ -145,12 +141,38 @@ export class HypothesisMaker {
         break;
       }
     }
-    if (this.rules.takesAll) return best;
+    return best;
+  }
 
-    const settled = best;
-    const farthest = order.findLast((row) => holds(settled.set, row)) as number;
-    const isDoubtful =
-      errors[farthest] * likelihood.redundancy(settled.count) > TUNING.fewRows.doubtfulVariances * settled.cost;
+  /** The inliers of the measured hypothesis whose errors are large, the farthest first. */
+  private doubtfulRows({ set, count, cost }: Hypothesis): number[] {
+    const { order, errors, likelihood } = this;
+    const limit = (TUNING.fewRows.doubtfulVariances * cost) / likelihood.redundancy(count);
+    const rows: number[] = [];
+    for (let i = order.length - 1; i >= 0 && errors[order[i]] > limit; i--)
+      if (holds(set, order[i])) rows.push(order[i]);
+    return rows;
+  }
+
+  /** Several small blunders hide each other: with any one of them left out, the others still pass for noise. */
+  private withoutAll(start: Hypothesis, rows: readonly number[]): Hypothesis {
+    let { set } = start;
+    for (const row of rows) set -= BITS[row];
+    const closest = this.closestRows(this.fitted(start, set, start.count - rows.length).model);
+    return closest && closest.set !== start.set ? this.settled(closest) : start;
+  }
+
+  /**
+   * Once the inliers have settled, it tries the nearest outliers as inliers, and the farthest inliers as outliers, since a
+   * row's error says little until the model has been refitted with it, or without it.
+   */
+  polished(start: Hypothesis): Hypothesis {
+    const { order, errors, likelihood } = this;
+    const settled = this.settled(start);
+    if (this.rules.takesAll) return settled;
+
+    const doubtful = this.doubtfulRows(settled);
+    let best = settled;
     for (let grown = best; grown.score > best.score - TUNING.fewRows.patience; ) {
       const { set } = grown;
       const nearest = order.find((row) => !holds(set, row));
@@ -159,8 +181,13 @@ export class HypothesisMaker {
       if (grown.score > best.score) best = grown;
       if (grown.score === -Infinity) break;
     }
-    if (best !== settled || !isDoubtful || best.count <= likelihood.rows.sampleSize) return best;
-    const shrunk = this.fitted(best, best.set - BITS[farthest], best.count - 1);
+    const spare = best.count - likelihood.rows.sampleSize;
+    if (best !== settled || doubtful.length === 0 || spare <= 0) return best;
+    if (doubtful.length > 1 && doubtful.length < spare) {
+      const trimmed = this.withoutAll(best, doubtful);
+      if (trimmed.set !== best.set && trimmed.score > best.score) return this.polished(trimmed);
+    }
+    const shrunk = this.fitted(best, best.set - BITS[doubtful[0]], best.count - 1);
     return shrunk.score > best.score ? this.polished(shrunk) : best;
   }
 }
