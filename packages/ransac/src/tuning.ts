@@ -161,7 +161,7 @@ export const TUNING = {
     /** How far an affine map may miss it: a constant, and a share of that distance. What is left if it misses by more. */
     slack: 2,
     slackPerDistance: 0.3,
-    leastAgreement: 0.05,
+    leastAgreement: 0.25,
   },
 
   /**
