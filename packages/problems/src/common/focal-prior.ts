@@ -9,8 +9,8 @@ import { CONTRADICTING_COST, heavyTailed } from './priors.ts';
 /** The standard deviation of log f. Exif rounds to a millimetre, and focusing moves the lens. */
 const PRIOR_DEVIATION = 0.03;
 
-/** Rows that say nothing move a focal length from its prior by less than this share, with it or without it. */
-const UNMOVED = 1e-3;
+/** The last fit stops once it can gain less than 0.05 σ², which is √0.05 deviations away. A smaller move means nothing. */
+const UNMOVED = Math.sqrt(0.05) * PRIOR_DEVIATION;
 
 const NAMES = ['focalPrior1', 'focalPrior2'] as const;
 const FOCALS = ['focal1', 'focal2'] as const;
