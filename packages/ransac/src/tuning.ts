@@ -94,13 +94,9 @@ export const TUNING = {
   },
 
   localOptimisation: {
-    /** Multiples of the threshold within which a model is refitted, in turn. The last is repeated while it gains. */
-    schedules: [
-      [4, 1.7],
-      [10, 3, 2.5],
-      [1.2, 1.2],
-      [3, 2],
-    ],
+    /** A model is refitted once within the first multiple of the threshold, and within the second while that gains. */
+    wideMultiple: 4,
+    narrowMultiple: 1.7,
     worthwhileGain: 0.01,
     mostRounds: 8,
     /** A model is given up with less than this share of the best support: before it settles, and while it does. */
@@ -135,8 +131,7 @@ export const TUNING = {
     rowsPerCell: 10,
     /** What is left to a row that all its neighbours contradict: it may lie in front of the wall that they are on. */
     leastTrust: 0.05,
-    /** A row's weight and its priority fall as these less its rank, which runs from 0 for the best score to 1. */
-    scoreOffset: 3,
+    /** A row's priority falls as this less its rank, which runs from 0 for the best score to 1. */
     priorityOffset: 1.05,
     /** The priority that is left to a row with no neighbour that moves as it does. */
     leastCoherence: 0.1,

@@ -40,16 +40,12 @@ export class Optima<Model> {
     return this.all[0];
   }
 
-  /**
-   * Optimises a model, and says whether it is the new best. A wide refit reaches far, and a narrow one keeps close to its
-   * start, so the schedules take turns: they end in different optima.
-   */
+  /** Optimises a model, and says whether it is the new best. */
   offer(start: Model): boolean {
     const { best, all, space, threshold, bestErrors } = this;
-    const { schedules } = TUNING.localOptimisation;
     const toBeat = best?.support ?? 0;
-    const schedule = schedules[this.starts++ % schedules.length];
-    const model = optimised(space, start, threshold, schedule, toBeat);
+    this.starts++;
+    const model = optimised(space, start, threshold, toBeat);
     const support = this.score(model, threshold, 0);
     const isBetter = !best || support > toBeat;
     const { confirmingShare, agreement, sameness } = TUNING.search;

@@ -29,7 +29,7 @@ function ranksOf(rows: Uint32Array, scores: Float64Array): Float64Array {
 /** Also sets the table's weights, by which the search scores and refines. */
 export function weighRows({ problem: { columns }, list }: Job, rows: RowSet, scores?: Float64Array): RowWeights {
   const { table, numbers, shares } = rows;
-  const { leastTrust, scoreOffset, priorityOffset, leastCoherence } = TUNING.weights;
+  const { leastTrust, priorityOffset, leastCoherence } = TUNING.weights;
   const pixelColumns = [0, 1].map((wanted) =>
     columns.findIndex(({ role, side }) => role === 'pixel' && side === wanted),
   );
@@ -41,8 +41,7 @@ export function weighRows({ problem: { columns }, list }: Job, rows: RowSet, sco
     const rank = ranks ? ranks[i] : 0.5;
     // A row loses trust only where its neighbours agree on another motion: a lone match may be all that fixes the model.
     trust[i] = near ? leastTrust + (near.agreeing[i] + 0.5) / (near.leading[i] + 0.5) : 1;
-    // Scores can mislead, so they weigh little. A wrong order of sampling only costs time, so that leans on them harder.
-    if (near) trust[i] *= scoreOffset - rank;
+    // Scores can mislead, so they only order the sampling, where a wrong order costs nothing but time.
     const coherent = near ? leastCoherence + near.agreeing[i] / (near.all[i] + 2) : 1;
     priorities[i] = shares[i] * coherent * (priorityOffset - rank) ** 2;
     total += trust[i] * shares[i];
