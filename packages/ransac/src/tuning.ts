@@ -146,6 +146,17 @@ export const TUNING = {
     thresholds: { line: [0.15, 1.5], point: [0.15, 2.4] },
   },
 
+  plausibility: {
+    /** A unit of log plausibility is worth this many times the root of the support. It is never under `least`. */
+    weight: 0.6,
+    least: -5,
+    /** Takes the place of `usualLens.focalWidth` for a lens that is longer than the usual one. */
+    longFocalWidth: 2,
+    /** The gap between singular values that halves an F's closeness to an E, and the closeness that costs nothing. */
+    essentialSlack: 0.1,
+    usualEssentialness: 0.37,
+  },
+
   /** Lengths are in thousandths of the data's extent. */
   localEvidence: {
     /** A neighbour within this is the same feature. */
@@ -163,7 +174,7 @@ export const TUNING = {
    * A distant model is a rival unless the best leads it by this many standard deviations. The second pose of a plane is
    * often exactly as good, and the first would rule it out by luck too often.
    */
-  rivals: { deviations: 1, knownDeviations: 3.5, most: 3 },
+  rivals: { deviations: 0.75, knownDeviations: 3.5, most: 3 },
 
   plane: {
     /** A row is on a plane within this many standard deviations of its transfer error. */

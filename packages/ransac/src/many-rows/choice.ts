@@ -8,6 +8,7 @@ import type { RowSet } from '../fitting/row-set.ts';
 import { allRows } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 import { localEvidence } from './local-evidence.ts';
+import { discounted, type Plausibility } from './plausibility.ts';
 import type { Searched } from './searches.ts';
 
 /** What each row adds to a model's score, before any weight. */
@@ -30,11 +31,11 @@ function leadOf(first: Candidate, second: Candidate, weights?: Float64Array): nu
   return sum / Math.sqrt(squares);
 }
 
-function bestFirst(candidates: readonly Candidate[], weights: Float64Array): Candidate[] {
+function bestFirst(candidates: readonly Candidate[], weights: Float64Array, plausibility?: Plausibility): Candidate[] {
   const scored = candidates.map((candidate) => {
     let score = 0;
     for (let row = 0; row < weights.length; row++) score += candidate.gains[row] * weights[row];
-    return { candidate, score };
+    return { candidate, score: plausibility ? discounted(score, plausibility(candidate.model)) : score };
   });
   return scored.sort((a, b) => b.score - a.score).map(({ candidate }) => candidate);
 }
@@ -51,7 +52,7 @@ export class Choice {
   private readonly contenders: Candidate[];
   readonly best: PackedModel;
 
-  constructor(job: Job, rows: RowSet, { winners, others, threshold, trust }: Searched) {
+  constructor(job: Job, rows: RowSet, { winners, others, threshold, trust, plausibility }: Searched) {
     this.job = job;
     this.rows = rows;
     this.threshold = threshold;
@@ -71,7 +72,8 @@ export class Choice {
     const [leader] = all;
     this.contenders = all.filter((candidate) => this.isClose(leader, candidate, TUNING.choice.clearLead));
     this.best = leader.model;
-    // Local evidence settles near ties. It must not overturn a clear lead, as it would for a small, smooth object.
+    // Local evidence and plausibility settle near ties. They must not overturn a clear lead, as they would for a small,
+    // smooth object or an unusual lens.
     if (!this.contenders.some((candidate) => this.distance(leader, candidate) > TUNING.restarts.agreeingDegrees))
       return;
     const votes = new Uint8Array(rows.table.count);
@@ -79,7 +81,7 @@ export class Choice {
       for (let row = 0; row < gains.length; row++) votes[row] += Number(gains[row] > 0);
     const local = localEvidence(job, rows.numbers, rowsAbove(votes, this.contenders.length / 3), rowsAbove(votes, 0));
     this.weights = local.map((weight, row) => weight * trust[row]);
-    this.best = bestFirst(this.contenders, this.weights)[0].model;
+    this.best = bestFirst(this.contenders, this.weights, plausibility)[0].model;
   }
 
   /** The weights are a guess, so a lead counts only if it holds without them too. */

@@ -7,6 +7,7 @@ import type { Scorer } from '../loop/estimator.ts';
 import { allRows } from '../loop/rows.ts';
 import type { SearchSpace } from '../loop/search-space.ts';
 import { TUNING } from '../tuning.ts';
+import { discounted, type Plausibility } from './plausibility.ts';
 
 /** What gives the models of a sample. It is told of the best model so far. */
 export interface Solver {
@@ -22,6 +23,8 @@ export class KernelEstimator implements SearchSpace<PackedModel> {
   readonly rowCount: number;
   readonly sampleSize: number;
   readonly hasDegenerateSubsets: boolean;
+  /** If set, the scorers made from then on discount a support by it. */
+  plausibility?: Plausibility;
   private readonly fit: Fit;
   private readonly solver: Solver;
   private readonly table: RowTable;
@@ -86,8 +89,18 @@ export class KernelEstimator implements SearchSpace<PackedModel> {
     this.solver.best = model;
   }
 
-  /** Scores in runs of growing length, and stops after any run that leaves the model too far behind `toBeat`. */
   scorer(rows?: Uint32Array): Scorer<PackedModel> {
+    const { plausibility } = this;
+    const supportOf = this.plainScorer(rows);
+    if (!plausibility) return supportOf;
+    return (model, threshold, toBeat) => {
+      const support = supportOf(model, threshold, toBeat);
+      return support > toBeat ? discounted(support, plausibility(model)) : support;
+    };
+  }
+
+  /** Scores in runs of growing length, and stops after any run that leaves the model too far behind `toBeat`. */
+  private plainScorer(rows?: Uint32Array): Scorer<PackedModel> {
     const { fit } = this;
     const { address, blocks, columns } = rows ? new SingleTable(this.table, rows.length).gather(rows) : this.single;
     const blockBytes = 16 * columns;

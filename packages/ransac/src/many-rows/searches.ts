@@ -13,6 +13,7 @@ import { isBetterThanChance } from '../verdict/chance.ts';
 import { measuredNoise, type NoiseLimits } from './final-fit.ts';
 import { KernelEstimator } from './kernel-estimator.ts';
 import { searchParallax } from './plane-and-parallax.ts';
+import { type Plausibility, plausibilityOf } from './plausibility.ts';
 import { weighRows } from './row-weights.ts';
 
 export interface Searched {
@@ -25,6 +26,7 @@ export interface Searched {
   readonly plane?: DominantPlane;
   readonly withParallax?: PackedModel;
   readonly trust: Float64Array;
+  readonly plausibility?: Plausibility;
   readonly iterations: number;
   readonly isConfident: boolean;
 }
@@ -111,6 +113,9 @@ export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits
     .filter(({ support }) => support > TUNING.choice.leastShare * all[0].support)
     .map(({ model }) => model);
   const { multiples, draws, agreeingDegrees, agreeing } = TUNING.restarts;
+  // The first search goes by the rows alone, so that an unusual lens that they favour is among the candidates.
+  const plausibility = plausibilityOf(job);
+  estimator.plausibility = plausibility;
   const isSure = leavesLittleDoubt(job, first);
   if (withParallax) others.push(withParallax);
   let { isConfident } = first;
@@ -151,6 +156,7 @@ export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits
     plane,
     withParallax,
     trust,
+    plausibility,
     iterations,
     isConfident,
   };
