@@ -115,8 +115,7 @@ export const TUNING = {
   inner: { multiple: 0.45, draws: 40 },
 
   restarts: {
-    /** There are none if this share of the first search's starts end within so many degrees of its best. */
-    sureShare: 0.5,
+    /** Even a confirmed first search has them if an optimum about as good as its best is over so many degrees away. */
     sureDegrees: 2,
     /** Each has this multiple of the threshold, and so many samples. */
     multiples: [0.6, 1, 2, 0.75, 1.4, 0.5, 2, 1],

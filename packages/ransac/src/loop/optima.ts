@@ -9,11 +9,6 @@ export interface Scored<Model> {
   readonly support: number;
 }
 
-export interface Optimum<Model> extends Scored<Model> {
-  /** How many starts ended here. */
-  readonly arrivals: number;
-}
-
 /** Two models agree if their errors do on nearly all of this many rows, outliers included. */
 const COMPARED_ROWS = 64;
 const MOST_DIFFERING_ROWS = 3;
@@ -22,8 +17,7 @@ const MOST_DIFFERING_ROWS = 3;
 export class Optima<Model> {
   readonly score: Scorer<Model>;
   /** Best first. */
-  readonly all: Optimum<Model>[] = [];
-  starts = 0;
+  readonly all: Scored<Model>[] = [];
   confirmations = 0;
   private readonly space: SearchSpace<Model>;
   private readonly threshold: number;
@@ -36,7 +30,7 @@ export class Optima<Model> {
     this.bestErrors = doubles(Math.min(COMPARED_ROWS, space.rowCount));
   }
 
-  get best(): Optimum<Model> | undefined {
+  get best(): Scored<Model> | undefined {
     return this.all[0];
   }
 
@@ -44,7 +38,6 @@ export class Optima<Model> {
   offer(start: Model): boolean {
     const { best, all, space, threshold, bestErrors } = this;
     const toBeat = best?.support ?? 0;
-    this.starts++;
     const model = optimised(space, start, threshold, toBeat);
     const support = this.score(model, threshold, 0);
     const isBetter = !best || support > toBeat;
@@ -53,15 +46,11 @@ export class Optima<Model> {
     if (confirms) this.confirmations++;
     else if (isBetter) this.confirmations = 0;
     if (confirms && this.isNearBest(model, sameness)) {
-      all[0] = {
-        model: isBetter ? model : best.model,
-        support: Math.max(support, toBeat),
-        arrivals: best.arrivals + 1,
-      };
+      if (isBetter) all[0] = { model, support };
     } else {
       let at = all.length;
       while (at > 0 && all[at - 1].support < support) at--;
-      all.splice(at, 0, { model, support, arrivals: 1 });
+      all.splice(at, 0, { model, support });
       if (all.length > TUNING.search.optimaKept) all.pop();
     }
     if (!isBetter) return false;

@@ -48,6 +48,11 @@ export class Search<Model> {
     for (let round = 0; round < MOST_CHALLENGES && optima.best && this.challenge(optima.best); ) round++;
   }
 
+  /** An all-inlier sample is not enough where the support has several optima: more starts must end in the best one. */
+  get isConfirmed(): boolean {
+    return this.isClearCut || this.optima.confirmations >= TUNING.search.confirmations;
+  }
+
   /** The first batch always runs, however short the time. */
   get isWithinLimits(): boolean {
     const { deadline, iterations } = this;
@@ -108,9 +113,7 @@ export class Search<Model> {
       );
     };
     let [needed, roughBest, staleAt] = [optima.best ? drawsFor(optima.best) : exhaustive, 0, staleDraws];
-    // An all-inlier sample is not enough where the support has several optima: more starts must end in the best one.
-    const needsConfirming = (): boolean =>
-      !this.isClearCut && optima.confirmations < TUNING.search.confirmations && this.iterations < pace.confirmingDraws;
+    const needsConfirming = (): boolean => !this.isConfirmed && this.iterations < pace.confirmingDraws;
     while ((this.iterations < Math.max(needed, limits.minIterations) || needsConfirming()) && this.isWithinLimits) {
       const { best } = optima;
       if (

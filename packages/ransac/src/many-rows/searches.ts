@@ -4,6 +4,7 @@ import type { Job } from '@geom/runtime/job.ts';
 import { type DominantPlane, dominantPlaneOf } from '../fitting/dominant-plane.ts';
 import type { RowSet } from '../fitting/row-set.ts';
 import { SampleSolver } from '../fitting/sample-solver.ts';
+import type { Scored } from '../loop/optima.ts';
 import { allRows, partitioned } from '../loop/rows.ts';
 import { Sampler } from '../loop/sampler.ts';
 import { Search } from '../loop/search.ts';
@@ -40,15 +41,13 @@ function thresholdFor({ workspace: { fit } }: Job, sigma = 0): number {
   );
 }
 
-/** Whether the search reached its confidence, and enough of its starts ended in or near its best optimum. */
-function leavesLittleDoubt({ workspace: { fit } }: Job, { optima, isConfident }: Search<PackedModel>): boolean {
-  const { sureShare, sureDegrees } = TUNING.restarts;
-  const [best, ...others] = optima.all;
-  let { arrivals } = best;
-  for (const other of others) {
-    if ((fit.parameters.degreesBetween(other.model, best.model) ?? Infinity) < sureDegrees) arrivals += other.arrivals;
-  }
-  return isConfident && Math.max(arrivals, 1 + optima.confirmations) >= sureShare * optima.starts;
+/** Whether the search reached its confidence, confirmed its best optimum, and met no distant one about as good. */
+function leavesLittleDoubt({ workspace: { fit } }: Job, search: Search<PackedModel>): boolean {
+  const [best, ...others] = search.optima.all;
+  const competes = ({ model, support }: Scored<PackedModel>): boolean =>
+    support >= TUNING.search.confirmingShare * best.support &&
+    (fit.parameters.degreesBetween(model, best.model) ?? 0) > TUNING.restarts.sureDegrees;
+  return search.isConfident && search.isConfirmed && !others.some(competes);
 }
 
 export function searchRows(job: Job, rows: RowSet, request: Request, noiseLimits: NoiseLimits): Searched {
