@@ -152,8 +152,8 @@ export const TUNING = {
     /** Takes the place of `usualLens.focalWidth` for a lens that is longer than the usual one. */
     longFocalWidth: 2,
     /** The gap between singular values that halves an F's closeness to an E, and the closeness that costs nothing. */
-    essentialSlack: 0.1,
-    usualEssentialness: 0.37,
+    essentialSlack: 0.05,
+    usualEssentialness: 0.22,
   },
 
   /** Lengths are in thousandths of the data's extent. */

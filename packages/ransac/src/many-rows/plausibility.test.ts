@@ -12,9 +12,9 @@ import { discounted, plausibilityOf } from './plausibility.ts';
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 
 /** The plausibility of each model, in normalised coordinates, for two images of one size. */
-function plausibilities(id, models) {
+function plausibilities(id, models, camera2 = undefined) {
   const { matches } = makeScene(id, { seed: 0, rows: 50 });
-  const options = { camera: 'PINHOLE 1920 1080 1400 1400 960 540' };
+  const options = { camera: 'PINHOLE 1920 1080 1400 1400 960 540', camera2 };
   return withJob(problems[id], toMatchList(matches, problems[id]), options, 'wasm-simd', (job) =>
     models.map((model) => plausibilityOf(job)?.(job.workspace.fit.parameters.pack(model))),
   );
@@ -46,6 +46,13 @@ test('an F of usual cameras is more plausible than that of the same pose with im
   // Some of those are also an F of usual cameras at another pose. A coin would be right 50 ± 5 times.
   for (const other of [stretched, allRound])
     expect(poses.filter((_, i) => other[i] < usual[i]).length).toBeGreaterThan(50 + 5 * 5);
+});
+
+test('resizing one image changes nothing', () => {
+  const models = range(10).map((seed) => fundamentalOf(poseOf(new Random(`pose ${seed}`)), 1.6, 1));
+  const resized = plausibilities('l+f+l9', models, '960x540');
+  for (const [i, plausibility] of plausibilities('l+f+l9', models).entries())
+    expect(resized[i]).toBeCloseTo(plausibility, 10);
 });
 
 test('a sideways step, which is an essential matrix at any one focal length, costs nothing', () => {

@@ -1,7 +1,9 @@
 /** How usual the cameras are that a model implies. It tells apart models that the rows support about equally. */
+import { hasSize } from '@geom/geometry/camera.ts';
 import { rankTwoMatrix } from '@geom/runtime/definition/manifolds.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
+import type { ImageNormalisation } from '@geom/runtime/normalisation/images.ts';
 import { TUNING } from '../tuning.ts';
 
 /** A log density, which is 0 for usual cameras and negative for others. */
@@ -61,6 +63,14 @@ function logFocalPrior(focal: number): number {
   return -2 * Math.log1p((deviations * deviations) / 3);
 }
 
+/** One camera has one field of view, though an image may have been resized. Without their sizes, none is taken to be. */
+function unitRatioOf(images: readonly ImageNormalisation[]): number {
+  const [first, second] = images.map(({ given }) =>
+    given && hasSize(given) ? Math.hypot(given.width, given.height) : 0,
+  );
+  return (images[0].fx / images[1].fx) * (first && second ? second / first : 1);
+}
+
 /** `undefined` where the model says nothing of the focal lengths of two views. */
 export function plausibilityOf({ workspace: { fit }, normalisation: { images } }: Job): Plausibility | undefined {
   const { parameters } = fit;
@@ -68,7 +78,7 @@ export function plausibilityOf({ workspace: { fit }, normalisation: { images } }
   const focals = parameters.lensBlocks('focal');
   if (images.length !== 2 || (!fundamental && focals.length === 0)) return undefined;
   // If only one image is distorted, they are not from one camera.
-  const unitRatio = parameters.lensBlocks('distortion').length === 1 ? undefined : images[0].fx / images[1].fx;
+  const unitRatio = parameters.lensBlocks('distortion').length === 1 ? undefined : unitRatioOf(images);
   const { usualEssentialness, least } = TUNING.plausibility;
   return (model) => {
     let sum = fundamental ? Math.log(essentialness(model, fundamental.at, unitRatio) / usualEssentialness) : 0;
