@@ -1,11 +1,10 @@
 /** Which of the searches' optima to report, and which distant ones the rows do not rule out. */
-import { singles } from '@geom/core/pooled-arrays.ts';
+import { indices, singles } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { distanceBetween } from '../fitting/model-distance.ts';
 import { keepClosestOfEachPoint } from '../fitting/repeats.ts';
 import type { RowSet } from '../fitting/row-set.ts';
-import { allRows } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 import { localEvidence } from './local-evidence.ts';
 import { discounted, type Plausibility } from './plausibility.ts';
@@ -33,15 +32,23 @@ function leadOf(first: Candidate, second: Candidate, weights?: Float64Array): nu
 
 function bestFirst(candidates: readonly Candidate[], weights: Float64Array, plausibility?: Plausibility): Candidate[] {
   const scored = candidates.map((candidate) => {
+    const { gains } = candidate;
     let score = 0;
-    for (let row = 0; row < weights.length; row++) score += candidate.gains[row] * weights[row];
+    for (let row = 0; row < weights.length; row++) score += gains[row] * weights[row];
     return { candidate, score: plausibility ? discounted(score, plausibility(candidate.model)) : score };
   });
   return scored.sort((a, b) => b.score - a.score).map(({ candidate }) => candidate);
 }
 
-const rowsAbove = (votes: Uint8Array, least: number): Uint32Array =>
-  allRows(votes.length).filter((row) => votes[row] > least);
+function rowsAbove(votes: Uint8Array, least: number): Uint32Array {
+  const rows = indices(votes.length);
+  let count = 0;
+  for (let row = 0; row < votes.length; row++) {
+    rows[count] = row;
+    count += +(votes[row] > least);
+  }
+  return rows.subarray(0, count);
+}
 
 export class Choice {
   private readonly job: Job;
@@ -130,13 +137,9 @@ export class Choice {
     const kept = [this.candidate(model)];
     const candidates = bestFirst([...known.map((rival) => this.candidate(rival)), ...this.contenders], this.weights);
     for (const rival of candidates) {
-      const isFar = kept.every((other) => this.distance(other, rival, noise) > TUNING.rivalDegrees);
-      if (
-        isFar &&
-        this.isClose(kept[0], rival, known.includes(rival.model) ? knownDeviations : deviations) &&
-        kept.push(rival) > most
-      )
-        break;
+      const isFar = (other: Candidate): boolean => this.distance(other, rival, noise) > TUNING.rivalDegrees;
+      const lead = known.includes(rival.model) ? knownDeviations : deviations;
+      if (kept.every(isFar) && this.isClose(kept[0], rival, lead) && kept.push(rival) > most) break;
     }
     return kept.slice(1).map((rival) => rival.model);
   }

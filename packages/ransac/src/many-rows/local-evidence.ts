@@ -5,6 +5,7 @@
  */
 import { doubles, singles } from '@geom/core/pooled-arrays.ts';
 import type { Job } from '@geom/runtime/job.ts';
+import { byFallingScore } from '../loop/rows.ts';
 import { TUNING } from '../tuning.ts';
 
 const NEIGHBOURS = 6;
@@ -37,7 +38,9 @@ class NeighbourFinder {
 
   constructor(pixels: Float32Array, anchors: Uint32Array) {
     this.pixels = pixels;
-    this.anchors = anchors.toSorted((a, b) => pixels[2 * a] - pixels[2 * b]);
+    const across = singles(pixels.length / 2);
+    for (let row = 0; row < across.length; row++) across[row] = pixels[2 * row];
+    this.anchors = byFallingScore(anchors, across, -1);
   }
 
   /** Those within `least` are the same feature, found again at another scale. */

@@ -52,7 +52,9 @@ function mayFitBetter(
     draw(sample, 0, sample.length, inliers, inliers.length, random);
     for (const model of solver.solve(sample)) {
       const errors = fit.squaredErrors(model, mirrored);
-      closest = Math.max(closest, countWithin(errors, reach));
+      const reached = countWithin(errors, reach);
+      closest = Math.max(closest, reached);
+      if (2 * reached <= inliers.length) continue;
       if (closest > 1.1 * near || 2 * countWithin(errors, found.sigma / 2) > inliers.length) return true;
     }
   }

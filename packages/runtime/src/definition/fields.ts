@@ -107,11 +107,14 @@ export function point(
   const field = vectorField('point', columns, side, ({ columnOf, normalisation }) => {
     const start = columnOf(columns[0]);
     const { origin, axes, scale } = normalisation.worlds[world];
+    const [[x0, y0, z0], [[xx, xy, xz], [yx, yy, yz], [zx, zy, zz]]] = [origin, axes];
     return (values, from, cells, to) => {
-      const X = values[from + start] - origin[0];
-      const Y = values[from + start + 1] - origin[1];
-      const Z = values[from + start + 2] - origin[2];
-      for (let i = 0; i < 3; i++) cells[to + 2 * i] = (axes[i][0] * X + axes[i][1] * Y + axes[i][2] * Z) / scale;
+      const X = values[from + start] - x0;
+      const Y = values[from + start + 1] - y0;
+      const Z = values[from + start + 2] - z0;
+      cells[to] = (xx * X + xy * Y + xz * Z) / scale;
+      cells[to + 2] = (yx * X + yy * Y + yz * Z) / scale;
+      cells[to + 4] = (zx * X + zy * Y + zz * Z) / scale;
       return true;
     };
   });
