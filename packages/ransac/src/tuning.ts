@@ -149,7 +149,7 @@ export const TUNING = {
     /** A unit of log plausibility is worth this many times the root of the support. It is never under `least`. */
     weight: 0.6,
     least: -5,
-    /** Takes the place of `usualLens.focalWidth` for a lens that is longer than the usual one. */
+    /** Takes the place of `usualLens.focalWidth` above the usual focal length: long lenses are commoner than very short ones. */
     longFocalWidth: 2,
     /** The gap between singular values that halves an F's closeness to an E, and the closeness that costs nothing. */
     essentialSlack: 0.05,

@@ -4,6 +4,7 @@ import { rankTwoMatrix } from '@geom/runtime/definition/manifolds.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import type { ImageNormalisation } from '@geom/runtime/normalisation/images.ts';
+import { logFocalPrior } from '../fitting/lens-prior.ts';
 import { TUNING } from '../tuning.ts';
 
 /** A log density, which is 0 for usual cameras and negative for others. */
@@ -56,13 +57,6 @@ function essentialness(model: PackedModel, at: number, unitRatio: number | undef
   return sum / TOTAL_WEIGHT;
 }
 
-/** Long lenses are far more common than very short ones. Cauchy's tails leave either possible. */
-function logFocalPrior(focal: number): number {
-  const { focal: usual, focalWidth } = TUNING.usualLens;
-  const deviations = Math.log(focal / usual) / (focal > usual ? TUNING.plausibility.longFocalWidth : focalWidth);
-  return -2 * Math.log1p((deviations * deviations) / 3);
-}
-
 /** One camera has one field of view, though an image may have been resized. Without their sizes, none is taken to be. */
 function unitRatioOf(images: readonly ImageNormalisation[]): number {
   const [first, second] = images.map(({ given }) =>
@@ -79,10 +73,10 @@ export function plausibilityOf({ workspace: { fit }, normalisation: { images } }
   if (images.length !== 2 || (!fundamental && focals.length === 0)) return undefined;
   // If only one image is distorted, they are not from one camera.
   const unitRatio = parameters.lensBlocks('distortion').length === 1 ? undefined : unitRatioOf(images);
-  const { usualEssentialness, least } = TUNING.plausibility;
+  const { usualEssentialness, longFocalWidth, least } = TUNING.plausibility;
   return (model) => {
     let sum = fundamental ? Math.log(essentialness(model, fundamental.at, unitRatio) / usualEssentialness) : 0;
-    for (const { at } of focals) sum += logFocalPrior(model[at]);
+    for (const { at } of focals) sum += logFocalPrior(model[at], longFocalWidth);
     return Math.max(least, Math.min(0, sum)) || 0;
   };
 }
