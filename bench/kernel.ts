@@ -1,8 +1,9 @@
 import { type ProblemId, problems } from '@geom/problems';
-import { SampleSolver } from '@geom/ransac/fitting/sample-solver.ts';
+import { seededRandom } from '@geom/ransac/input/random.ts';
 import { toMatchList } from '@geom/ransac/matches.ts';
+import { SampleSolver } from '@geom/ransac/search/sample-solver.ts';
 import { withJob } from '@geom/runtime/job.ts';
-import { SingleTable } from '@geom/runtime/kernel/single-table.ts';
+import { singleTableOf } from '@geom/runtime/kernel/single-table.ts';
 import { makeScene } from '@geom/scenes/scene.ts';
 import { bestMilliseconds, microsecondsPerSolve } from '../apps/cli/src/bench/solve-time.ts';
 import { significant } from '../apps/cli/src/text.ts';
@@ -19,13 +20,15 @@ function nanosecondsPerRow(id: ProblemId): number[] {
     if ('triangulate' in job) return [];
     const { fit } = job.workspace;
     const table = job.tableOf(list.usable);
-    const [model] = new SampleSolver(job, table, false, 0).solve(list.usable.subarray(0, problem.sampleSize));
-    const single = new SingleTable(table).gather(list.usable);
+    const [model] = new SampleSolver(job, table, false, seededRandom(0)).solve(
+      list.usable.subarray(0, problem.sampleSize),
+    );
+    const single = singleTableOf(table);
     fit.load(model);
     return [
-      () => fit.support(single.address, ROWS / 4, 1, true),
-      () => fit.support(single.address, ROWS / 4, 1, false),
-      () => fit.refine(model, single, { scale: 1, cutoff: 2, steps: 0, tolerance: 0 }),
+      () => fit.support(single, 0, single.blocks, 1, true),
+      () => fit.support(single, 0, single.blocks, 1, false),
+      () => fit.costOf(model, single, { scale: 1, cutoff: 2 }),
     ].map((pass) => {
       const milliseconds = bestMilliseconds(() => {
         for (let i = 0; i < REPEATS; i++) pass();

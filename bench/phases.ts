@@ -1,7 +1,7 @@
 /** Splits the time of `estimate` by putting clocks around its parts, for one run. The library itself carries none. */
 
-import { Sampler } from '@geom/ransac/loop/sampler.ts';
-import { KernelEstimator } from '@geom/ransac/many-rows/kernel-estimator.ts';
+import { KernelSpace } from '@geom/ransac/search/kernel-space.ts';
+import { Prosac } from '@geom/ransac/search/prosac.ts';
 import { Fit } from '@geom/runtime/kernel/fit.ts';
 
 type Method = (...args: unknown[]) => unknown;
@@ -9,9 +9,9 @@ type Method = (...args: unknown[]) => unknown;
 export const phaseNames = ['sampling', 'solving', 'scoring', 'refining'];
 
 const clocked: [phase: number, owner: object, method: string][] = [
-  [0, Sampler.prototype, 'fill'],
-  [0, Sampler.prototype, 'drawsNeeded'],
-  [1, KernelEstimator.prototype, 'solve'],
+  [0, Prosac.prototype, 'fill'],
+  [0, Prosac.prototype, 'drawsNeeded'],
+  [1, KernelSpace.prototype, 'solve'],
   [2, Fit.prototype, 'support'],
   [2, Fit.prototype, 'roughErrors'],
   [2, Fit.prototype, 'squaredErrors'],

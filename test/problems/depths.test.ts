@@ -34,7 +34,7 @@ test('a row’s error is that of e5', () => {
   const pixels = { ...scene, matches: scene.matches.map((match) => match.slice(0, 4)) };
   const expected = solved('e5', pixels, { includeErrors: true }).errorsPx;
   expect(solved('e3-depth', scene, { includeErrors: true }).errorsPx).toEqual(
-    expected.map((error) => error && expect.closeTo(error, 2)),
+    expected.map((error) => (error === null ? null : expect.closeTo(error, 2))),
   );
 });
 
@@ -63,4 +63,18 @@ test.each([
 
 test('a camera that only turned gets a warning', () => {
   expect(solved('e3-depth', sceneOf('e3-depth', { motion: 'none' })).codes).toContain('pure-rotation');
+});
+
+test.each([
+  ['an offset', (depth) => depth + 1],
+  ['a bias that grows with the depth', (depth) => depth ** 1.1],
+])('depths with %s, which all matches share, do not outvote the pixels', (_, change) => {
+  const errors = seeds(10).map((seed) => {
+    const scene = withDepths(sceneOf('e3-depth', { seed, noisePx: 1 }), change);
+    const pixels = { ...scene, matches: scene.matches.map((match) => match.slice(0, 4)) };
+    const offBy = ({ model }) => Math.hypot(...model.R.flat().map((value, i) => value - scene.truth.R.flat()[i]));
+    return [offBy(solved('e3-depth', scene)), offBy(solved('e5', pixels))];
+  });
+  const [withDepth, without] = [0, 1].map((i) => errors.reduce((sum, pair) => sum + pair[i], 0));
+  expect(withDepth).toBeLessThan(1.15 * without);
 });

@@ -36,13 +36,21 @@ test.each(critical)('a prior settles the focal length of %s with %j, and a note 
 
 const all = ['e+f6', 'e+fl7', 'e+fl7-elim', 'f+e+f6', 'f1+e+f2', 'fl+e+fl', 'stitch3'];
 
-test.each(all)('the rows of %s outweigh a prior that is 4% off, and a note says so', (id) => {
-  const scene = sceneOf(id, { rows: 600 });
-  const { model, notes, codes } = solved(id, scene, priorsOf(scene, 1.04));
-  expect(model.focal2 / solved(id, scene).model.focal2).toBeCloseTo(1, 2);
-  expect(codes).toEqual([]);
-  expect(notes.join()).toMatch(/focalPrior2, \d+ px, was used as a prior of 3%. The matches (fix|moved)/);
-});
+test.each(all)(
+  'a prior that is 4% off moves %s no further than the deviations of the two allow, and a note says so',
+  (id) => {
+    const scene = sceneOf(id, { rows: 600 });
+    const { model, notes, codes } = solved(id, scene, priorsOf(scene, 1.04));
+    const free = solved(id, scene);
+    const variance = (free.deviations.focal2 / free.model.focal2) ** 2;
+    const shareOfPrior = variance / (variance + 0.03 ** 2);
+    expect(Math.abs(model.focal2 / free.model.focal2 - 1)).toBeLessThan(0.005 + 0.05 * shareOfPrior);
+    expect(codes).toEqual([]);
+    expect(notes.join()).toMatch(
+      /focalPrior2, \d+ px, was used as a prior of 3%. (The matches (fix|moved)|It settled)/,
+    );
+  },
+);
 
 test.each(all.flatMap((id) => [0.7, 2].map((factor) => [id, factor])))(
   'the rows of %s win, with a warning, over a prior of %d times the truth',

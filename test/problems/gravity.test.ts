@@ -93,3 +93,7 @@ test.each(['e3-gravity', 'e3-depth'])('the priors of %s tell the two poses of a 
   expect(results.filter(({ distance, codes }) => distance > 0.05 && codes.length === 0)).toEqual([]);
   expect(warned).toBeLessThan(warnedOfPixels / 2);
 });
+
+test.each(['up2p', 'e3-gravity'])('the gravity of a real accelerometer, 2° off, is not blamed by %s', (id) => {
+  expect(seeds(20).flatMap((seed) => solved(id, sceneOf(id, { seed, gravityErrorDeg: 2 })).codes)).toEqual([]);
+});

@@ -1,10 +1,11 @@
 import { toCamera } from '@geom/geometry/camera.ts';
 import { createProjector } from '@geom/geometry/lens.ts';
-import { apply } from '@geom/geometry/vectors.ts';
+import { apply, plus, rotationAbout } from '@geom/geometry/vectors.ts';
 import { problems } from '@geom/problems';
 import { estimate } from '@geom/ransac';
+import { miscalibrated } from '@geom/scenes/miscalibration.ts';
 import { Random } from '@geom/scenes/random.ts';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sceneOf, seeds, solved } from './scenes.ts';
 
 /** Fifty points of a line, each seen as `rowOf` has it, with noise in the last column. */
@@ -82,7 +83,7 @@ const ids = [
 ];
 test.each(ids)('the truth lies within two reported deviations 90% to 99% of the time, for %s', (id) => {
   const within = seeds(100).flatMap((seed) => {
-    const scene = sceneOf(id, { seed });
+    const scene = miscalibrated(id, sceneOf(id, { seed }), seed);
     const { model, deviations } = solved(id, scene);
     return problems[id].modelFields
       .filter((field) => field !== 'F' && field !== 'E')
@@ -103,4 +104,99 @@ test('a note says when a problem does not use the lens that it was given', () =>
     solved('e+f6', scene, { camera2: `SIMPLE_RADIAL ${width} ${height} 900 ${width / 2} ${height / 2} ${k}` }).notes;
   expect(notesWith(-0.1)).toEqual([expect.stringMatching(/The lens of camera2 is not used/)]);
   expect(notesWith(0)).toEqual([]);
+});
+
+test.each([
+  ['shift1', 0],
+  ['rigid2', 0.2],
+  ['rigid2', 180],
+])('%s places a small patch in a large image, turned by %d°, and auto chooses it', (id, degrees) => {
+  const random = new Random('patch');
+  const [cosine, sine] = [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180));
+  const rows = seeds(120).map((i) => {
+    const [x, y] = [random.between(0, 400), random.between(0, 300)];
+    if (i % 3 === 0) return [x, y, random.between(0, 4000), random.between(0, 3000)];
+    const moved = [cosine * x - sine * y + 2500, sine * x + cosine * y + 700];
+    return [x, y, ...moved.map((value) => value + 0.2 * random.normal())];
+  });
+  const sizes = { camera1: '400x300', camera2: '4000x3000' };
+  const { model, inliers, warnings } = estimate(id, rows, sizes);
+  expect([inliers.length, warnings]).toEqual([80, []]);
+  expect(model.H).toEqual([
+    [expect.closeTo(cosine, 3), expect.closeTo(-sine, 3), expect.closeTo(2500, 0.5)],
+    [expect.closeTo(sine, 3), expect.closeTo(cosine, 3), expect.closeTo(700, 0.5)],
+    [0, 0, 1],
+  ]);
+  expect(Math.hypot(model.H[0][0], model.H[1][0])).toBeCloseTo(1, 12);
+  expect(estimate('auto', rows, sizes).problem).toBe(id);
+});
+
+test('one match fixes a shift', () => {
+  expect(estimate('shift1', [[10, 20, 13, 18]]).model.H).toEqual([
+    [1, 0, 3],
+    [0, 1, -2],
+    [0, 0, 1],
+  ]);
+});
+
+test.each(['shift1', 'rigid2'])('%s finds no model in matches at random', (id) => {
+  const successes = seeds(60).filter((seed) => {
+    const random = new Random(`chance ${seed}`);
+    const rows = seeds(5 + 5 * seed).map(() => seeds(4).map(() => random.between(0, 1000)));
+    return estimate(id, rows, { camera: '1000x1000', requireVerified: true }).success;
+  });
+  expect(successes).toEqual([]);
+});
+
+describe('points in space', () => {
+  const R = rotationAbout([0, 0.6, 0.8], 0.7);
+  const pairOf = (X, offset) => [...X, ...plus(plus(apply(R, X), [1, 2, 3]), offset)];
+  const noisy = (random, size) => [0, 1, 2].map(() => size * random.normal());
+  const inCube = (random) => [0, 1, 2].map(() => random.within(1.5));
+
+  test.each(['rigid3', 'sim3'])('with a noise of a twentieth of their extent, as a GPS has, all fit %s', (id) => {
+    for (const seed of seeds(10)) {
+      const random = new Random(`gps ${seed}`);
+      const { inliers, warnings } = estimate(
+        id,
+        seeds(100).map(() => pairOf(inCube(random), noisy(random, 0.14))),
+      );
+      expect(warnings).toEqual([]);
+      expect(inliers.length).toBeGreaterThan(97);
+    }
+  });
+
+  test('give rigid3 its 30 right matches among 1,500, since it tests pairs before it solves', () => {
+    for (const seed of seeds(10)) {
+      const random = new Random(`few ${seed}`);
+      const rows = seeds(1500).map((row) =>
+        row < 30
+          ? pairOf(inCube(random), noisy(random, 0.01))
+          : [...inCube(random), ...pairOf(inCube(random), [0, 0, 0]).slice(3)],
+      );
+      expect(estimate('rigid3', rows, { threshold: 0.05 }).inliers.filter((row) => row < 30)).toHaveLength(30);
+    }
+  });
+
+  test('along a path that drifts get systematic-errors, and the same path with plain noise does not', () => {
+    const random = new Random('drift');
+    const path = seeds(400).map((i) => [3 * Math.cos(i / 70), 2 * Math.sin(i / 50), i / 400]);
+    const codesWith = (drift) =>
+      estimate(
+        'sim3',
+        path.map((X, i) => pairOf(X, plus(noisy(random, 0.002), [Math.sin(i / 90), (i / 400) ** 2, 0], drift))),
+      ).warnings.map(({ code }) => code);
+    expect(codesWith(0.1)).toContain('systematic-errors');
+    expect(codesWith(0)).toEqual([]);
+  });
+
+  test.each([0, 1])('in degrees are refused by name, in cloud %i', (side) => {
+    const random = new Random('degrees');
+    const rows = seeds(40).map(() => {
+      const X = inCube(random);
+      const onGlobe = [10.1 + X[0] / 1e4, -20.5 + X[1] / 1.1e4, 100 + 10 * X[2]];
+      return side === 0 ? [...onGlobe, ...X] : [...X, ...onGlobe];
+    });
+    expect(estimate('sim3', rows).reason).toMatch(`X${side + 1} and Y${side + 1} look like degrees`);
+  });
 });

@@ -1,8 +1,9 @@
 import { toCamera } from '@geom/geometry/camera.ts';
 import { createProjector } from '@geom/geometry/lens.ts';
-import { apply, identity, length, plus } from '@geom/geometry/vectors.ts';
-import { solveMinimal } from '@geom/ransac';
+import { apply, identity, length, plus, rotationAbout } from '@geom/geometry/vectors.ts';
+import { estimate, solveMinimal } from '@geom/ransac';
 import { distanceToTruth } from '@geom/scenes/distance.ts';
+import { Random } from '@geom/scenes/random.ts';
 import { describe, expect, test } from 'vitest';
 import { sceneOf, seeds, solved } from './scenes.ts';
 
@@ -82,11 +83,8 @@ describe.each(['gp3p', 'ge6'])('%s', (id) => {
     expect(() => solved(id, withFirstIndex(-1))).toThrow(/count from 0/);
   });
 
-  test('leaves out a row whose camera is no index', () => {
-    const { inliers, distance, notes } = solved(id, withFirstIndex(0.5));
-    expect(inliers).not.toContain(scene.inliers[0]);
-    expect(notes.join()).toMatch(`Row ${scene.inliers[0]} has`);
-    expect(distance).toBeLessThan(1e-9);
+  test('refuses a camera that is no whole number, and names its column', () => {
+    expect(() => solved(id, withFirstIndex(0.5))).toThrow(/cam1? = 0.5, .* in whole numbers/);
   });
 
   test.each([
@@ -130,4 +128,68 @@ test('gp3p says so if only one camera agrees with its pose', () => {
   const rig = scene.settings.rig.map((entry, i) => ({ ...entry, R: scene.settings.rig[3 - i].R }));
   expect(solved('gp3p', scene, { rig }).notes.join()).toMatch(/All inliers are in camera \d/);
   expect(solved('gp3p', scene).notes).toEqual([]);
+});
+
+describe('a rig whose cameras see the same points', () => {
+  const camera = 'PINHOLE 1920 1080 1400 1400 960 540';
+  const rig = [0, -0.3].map((x) => ({ camera, R: identity(), t: [x, 0, 0] }));
+  const pose = { R: rotationAbout([0, 1, 0], 0.2), t: [0.5, 0.1, 0.3] };
+
+  /** Each point in each camera, before and after the rig has moved. */
+  function sightings(count, seed) {
+    const random = new Random(`stereo ${seed}`);
+    const pixelOf = ([x, y, z]) =>
+      [960 + (1400 * x) / z, 540 + (1400 * y) / z].map((value) => value + 0.5 * random.normal());
+    return seeds(count).map(() => {
+      const X = [random.within(2), random.within(1.5), random.between(4, 9)];
+      const seenAt = (point) => rig.map(({ t }, index) => [index, ...pixelOf(plus(point, t))]);
+      return { X, before: seenAt(X), after: seenAt(plus(apply(pose.R, X), pose.t)) };
+    });
+  }
+
+  test.each([6, 15, 100])('gives gp3p every match of %i points as an inlier', (count) => {
+    for (const seed of seeds(5)) {
+      const matches = sightings(count, seed).flatMap(({ X, after }) => after.map((seen) => [...seen, ...X]));
+      const { inliers, model, warnings } = estimate('gp3p', matches, { rig });
+      expect([inliers.length, warnings]).toEqual([2 * count, []]);
+      expect(length(plus(model.t, pose.t, -1))).toBeLessThan(0.05);
+    }
+  });
+
+  test('gives ge6 its matches in all four pairs of cameras, and with them the scale', () => {
+    const matches = sightings(40, 0).flatMap(({ before, after }) =>
+      before.flatMap((a) => after.map((b) => [...a, ...b])),
+    );
+    const { inliers, model } = estimate('ge6', matches, { rig });
+    expect(inliers.length).toBeGreaterThan(155);
+    expect(length(plus(model.t, pose.t, -1))).toBeLessThan(0.02);
+  });
+});
+
+describe('a rig in another scale than the world', () => {
+  const withScale = (scene, scale) => ({
+    rig: scene.settings.rig.map((entry) => ({ ...entry, t: entry.t.map((value) => value / scale) })),
+  });
+
+  test.each([1.05, 1.3, 3])('by %d makes gp3p name gp4ps, which finds that scale', (scale) => {
+    for (const seed of seeds(5)) {
+      const scene = sceneOf('gp3p', { seed, rows: 240, outlierShare: 0.1, noisePx: 0.3 });
+      expect(solved('gp3p', scene, withScale(scene, scale)).warnings).toContainEqual({
+        code: 'systematic-errors',
+        message: expect.stringMatching(/gp4ps/),
+      });
+      const { model, codes, inliers } = solved('gp4ps', scene, withScale(scene, scale));
+      expect([codes, inliers.length]).toEqual([[], expect.closeTo(216, -1)]);
+      expect(model.scale / scale).toBeCloseTo(1, 2);
+      expect(model.t).toEqual(scene.truth.t.map((value) => expect.closeTo(value, 1)));
+    }
+  });
+
+  test('leaves the scale of gp4ps open if all matches are in one camera', () => {
+    const scene = sceneOf('gp3p', { rows: 400 });
+    const matches = scene.matches.filter(([camera]) => camera === 1);
+    const { codes, model } = solved('gp4ps', { ...scene, matches });
+    expect(codes).toContain('scale-unobservable');
+    expect(model.R.flat()).toEqual(scene.truth.R.flat().map((value) => expect.closeTo(value, 2)));
+  });
 });

@@ -55,6 +55,12 @@ export function catalogueSource(problems: readonly ProblemDescription[]): string
       `  '${id}': { ${modelFields.map((field) => `${field}: ${fieldType(field)}`).join('; ')} };`,
     ]),
     '}',
+    '/** The settings that each problem reads. */',
+    'export interface SettingNames {',
+    ...problems.map(
+      ({ id, settings: own }) => `  '${id}': ${own.map(({ name }) => `'${name}'`).join(' | ') || 'never'};`,
+    ),
+    '}',
     `export type Layout = ${Object.keys(layouts)
       .map((layout) => `'${layout}'`)
       .join(' | ')};`,

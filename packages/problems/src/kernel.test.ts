@@ -29,3 +29,11 @@ test.each(templates)('the kernel and the reference path agree on the real soluti
   expect(total).toBeGreaterThan(40);
   expect(unmatched).toBeLessThanOrEqual((LOST_SHARE[name] ?? 0.01) * total);
 });
+
+test('Node reads the kernel that the build made of every problem', () => {
+  const unread = Object.values(problems).filter((problem) => {
+    const bytes = internalsOf(problem).kernel?.();
+    return !bytes || !WebAssembly.validate(bytes);
+  });
+  expect(unread.map(({ id }) => id)).toEqual([]);
+});

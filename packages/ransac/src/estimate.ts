@@ -2,7 +2,7 @@ import { doubles } from '@geom/core/pooled-arrays.ts';
 import { median } from '@geom/geometry/median.ts';
 import type { Vector3 } from '@geom/geometry/models.ts';
 import { poseFormsOf } from '@geom/geometry/pose.ts';
-import type { Problem, ProblemId } from '@geom/problems/catalogue.ts';
+import type { OptionsFor, Problem, ProblemId } from '@geom/problems/catalogue.ts';
 import { type DefinedProblem, internalsOf, type ProblemDescription } from '@geom/runtime/definition/define-problem.ts';
 import { type Job, withJob } from '@geom/runtime/job.ts';
 import type { MatchList } from '@geom/runtime/match-list.ts';
@@ -10,12 +10,12 @@ import type { Warning } from '@geom/runtime/warning.ts';
 import { estimatePerRow } from './estimate-per-row.ts';
 import { estimateShared } from './estimate-shared.ts';
 import type { Finding } from './finding.ts';
-import { rowsWithin } from './loop/rows.ts';
+import { rowsWithin } from './input/rows.ts';
 import { type Matches, toMatchList } from './matches.ts';
 import { type EstimateOptions, kernelOf, optionsFor, requestOf } from './options.ts';
+import { rowsSkipped } from './report/warnings.ts';
 import type { Deviations, EstimateResult, Failure, Stats, Success } from './result.ts';
 import { unknownOptionWarnings } from './unknown-options.ts';
-import { rowsSkipped } from './verdict/warnings.ts';
 
 function skippedRowWarnings({ usable }: MatchList, rowCount: number): Warning[] {
   if (usable.length === rowCount) return [];
@@ -95,6 +95,12 @@ type OwnResult<Model> =
   | Failure<string, Model>;
 
 /** `estimate` for a problem imported by itself, so that a bundler can leave the others out. */
+export function estimateWith<Id extends ProblemId>(
+  problem: Problem<Id>,
+  matches: Matches,
+  options?: OptionsFor<Id, EstimateOptions>,
+): EstimateResult<Id>;
+/** The same with settings of other problems among the options. Those have no effect. */
 export function estimateWith<Id extends ProblemId>(
   problem: Problem<Id>,
   matches: Matches,

@@ -1,5 +1,6 @@
 import { GeomError } from '@geom/core';
 import { problems } from '@geom/problems';
+import { miscalibrated } from '@geom/scenes/miscalibration.ts';
 import { makeScene } from '@geom/scenes/scene.ts';
 import fc from 'fast-check';
 import seedrandom from 'seedrandom';
@@ -8,6 +9,7 @@ import { estimate } from './index.ts';
 
 const robust = Object.keys(problems).filter((id) => id !== 'satellite');
 const sceneOf = (id, options) => makeScene(id, { seed: 1, rows: 200, noisePx: 0.5, outlierShare: 0.3, ...options });
+const isCamera = (id, column) => problems[id].columns[column].role === 'camera';
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 describe('no model comes from', () => {
@@ -16,7 +18,7 @@ describe('no model comes from', () => {
     for (const rows of [20, 200]) {
       const { matches, settings } = sceneOf(id, { rows });
       const mixed = matches.map((row) =>
-        row.map((_, j) => matches[Math.floor(random() * rows)][j] * (1 + 0.01 * random())),
+        row.map((_, j) => matches[Math.floor(random() * rows)][j] * (isCamera(id, j) ? 1 : 1 + 0.01 * random())),
       );
       expect(estimate(id, mixed, { ...settings, maxIterations: 3000 })).toMatchObject({
         success: false,
@@ -44,13 +46,10 @@ describe('no model comes from', () => {
     const { matches, settings } = sceneOf(id);
     expect(estimate(id, [], settings).reason).toMatch(/Too few usable rows: 0/);
     expect(estimate(id, matches.slice(0, problems[id].sampleSize - 1), settings).reason).toMatch(/Too few usable rows/);
-    expect(
-      estimate(
-        id,
-        matches.map(() => matches[0]),
-        settings,
-      ).reason,
-    ).toMatch(/Too few distinct rows: 1 of 200/);
+    const repeated = estimate(id, Array(matches.length).fill(matches[0]), settings);
+    // One row is a whole sample of a shift, and its copies confirm nothing.
+    if (problems[id].sampleSize === 1) expect(codesOf(repeated)).toEqual(['unverified']);
+    else expect(repeated.reason).toMatch(/Too few distinct rows: 1 of 200/);
   });
 
   // Gravity fixes the turn about a line.
@@ -109,6 +108,13 @@ describe('warnings', () => {
     expect(codesOf(estimate(id, matches, { camera: '1920x1080' }))).toContain('focal-unobservable');
   });
 
+  test('a lens that is not the camera’s raises systematic-errors', () => {
+    const { matches, settings } = sceneOf('p3p', { noisePx: 0.3 });
+    const [, width, height, fx, fy, cx, cy] = settings.camera.split(' ');
+    const camera = `OPENCV ${width} ${height} ${fx} ${fy} ${cx} ${cy} 0.15 0 0 0`;
+    expect(codesOf(estimate('p3p', matches, { camera }))).toEqual(['systematic-errors']);
+  });
+
   test('a search cut short says so', () => {
     const { matches, settings } = sceneOf('p3p', { outlierShare: 0.5 });
     const result = estimate('p3p', matches, { ...settings, maxIterations: 60 });
@@ -121,7 +127,7 @@ test.each(['e5', 'f+e+f6', 'e+fl7', 'stitch3', 'p4pfr', 'rolling5', 'quiver3'])(
   'the truth lies within two reported deviations 90% to 99% of the time, for %s',
   (id) => {
     const within = Array.from({ length: 150 }, (_, seed) => {
-      const { matches, settings, truth } = sceneOf(id, { seed });
+      const { matches, settings, truth } = miscalibrated(id, sceneOf(id, { seed }), seed);
       const { model, deviations } = estimate(id, matches, settings);
       return problems[id].modelFields
         .filter((field) => field !== 'F' && field !== 'E')
@@ -160,10 +166,13 @@ describe('bad arguments', () => {
 
   test('wild numbers among good rows never put a NaN in the result', () => {
     const wild = fc.constantFrom(0, -0, 1e-300, 1e30, -1e30, 1e300, Number.MAX_VALUE, Infinity, Number.NaN);
-    const damage = fc.array(fc.tuple(fc.nat(39), fc.nat(9), wild), { maxLength: 12 });
-    const check = (id, changes) => {
-      const scene = sceneOf(id, { rows: 40, outlierShare: 0 });
-      for (const [row, cell, value] of changes) scene.matches[row][cell % scene.matches[row].length] = value;
+    const damage = fc.array(fc.tuple(fc.nat(999), fc.nat(9), wild), { maxLength: 12 });
+    const check = (id, rows, changes) => {
+      const scene = sceneOf(id, { rows, outlierShare: 0 });
+      // A camera that the rig lacks is an error, which the rigs' own tests cover.
+      const columns = [...scene.matches[0].keys()].filter((column) => !isCamera(id, column));
+      for (const [row, cell, value] of changes.slice(0, 0.3 * rows))
+        scene.matches[row % rows][columns[cell % columns.length]] = value;
       const result = estimate(id, scene.matches, { ...scene.settings, maxIterations: 2000 });
       expect(result.success).toBe(true);
       expect(JSON.parse(JSON.stringify(result))).toEqual(
@@ -172,6 +181,7 @@ describe('bad arguments', () => {
         ),
       );
     };
-    fc.assert(fc.property(fc.constantFrom(...Object.keys(problems)), damage, check), { seed: 1, numRuns: 200 });
+    const sizes = fc.constantFrom(18, 25, 40, 41, 120, 600);
+    fc.assert(fc.property(fc.constantFrom(...Object.keys(problems)), sizes, damage, check), { seed: 1, numRuns: 400 });
   });
 });

@@ -43,6 +43,11 @@ export interface EstimateOptions extends SolveOptions, SearchOptions {
   noisePx?: number | string;
   /** `own` gives every sample to the problem's own solver, and none to a cheaper helper. */
   solver?: 'own';
+  /**
+   * A model to try first, such as the `model` of the last frame's result. With `maxIterations: 0` it is refined and judged,
+   * and no sample is drawn.
+   */
+  initial?: object | null;
 }
 
 export interface SearchLimits {
@@ -50,8 +55,9 @@ export interface SearchLimits {
   readonly confidence: number;
   readonly minIterations: number;
   readonly maxIterations: number;
-  readonly maxTimeMs: number;
-  /** Set if the user chose `maxIterations`: the search then goes on even when its best model has long gone unbeaten. */
+  /** On the clock of `performance.now`. */
+  readonly deadline: number;
+  /** Set if the user chose `maxIterations` or `confidence`: the search then goes on even when its best model has long gone unbeaten. */
   readonly isPatient: boolean;
 }
 
@@ -64,6 +70,7 @@ export interface Request {
   readonly usesHelper: boolean;
   readonly limits: SearchLimits;
   readonly scores: Float64Array | undefined;
+  readonly initial: object | undefined;
 }
 
 /** Enough to end a hopeless search within a few seconds on each path. */
@@ -107,21 +114,22 @@ export function kernelOf({ kernel = 'wasm-simd' }: SolveOptions): KernelName {
   return kernel;
 }
 
-export function limitsOf(options: SearchOptions, defaultMaxIterations: number): SearchLimits {
+export function limitsOf(options: SearchOptions, defaultMaxIterations: number, hasInitial = false): SearchLimits {
   const count = (name: 'minIterations' | 'maxIterations', least: number): number | undefined =>
     numberOption(name, options[name], `a whole number, ${least} or more`, (n) => Number.isSafeInteger(n) && n >= least);
   const minIterations = count('minIterations', 0) ?? 0;
-  const maxIterations = count('maxIterations', 1) ?? Math.max(defaultMaxIterations, minIterations);
+  const maxIterations = count('maxIterations', hasInitial ? 0 : 1) ?? Math.max(defaultMaxIterations, minIterations);
   if (minIterations > maxIterations) {
     throw invalidArgument('minIterations', `at most maxIterations, ${maxIterations}`, minIterations);
   }
+  const maxTimeMs = numberOption('maxTimeMs', options.maxTimeMs, 'a positive number', (n) => n > 0);
   return {
     seed: numberOption('seed', options.seed, 'a whole number', Number.isSafeInteger) ?? 0,
     confidence: numberOption('confidence', options.confidence, 'between 0 and 1', (n) => n > 0 && n < 1) ?? 0.9999,
     minIterations,
     maxIterations,
-    isPatient: options.maxIterations !== undefined && options.maxIterations !== null,
-    maxTimeMs: numberOption('maxTimeMs', options.maxTimeMs, 'a positive number', (n) => n > 0) ?? Infinity,
+    isPatient: (options.maxIterations ?? options.confidence ?? null) !== null,
+    deadline: maxTimeMs === undefined ? Infinity : performance.now() + maxTimeMs,
   };
 }
 
@@ -146,6 +154,7 @@ export function scoresOf({ scores }: SearchOptions, rowCount: number): Float64Ar
 
 export function requestOf(options: EstimateOptions, kernel: KernelName, rowCount: number): Request {
   const { robust, solver, requireVerified } = options;
+  const initial = options.initial ?? undefined;
   if (!['true', 'false'].includes(String(requireVerified ?? false)))
     throw invalidArgument('requireVerified', 'true or false', requireVerified);
   if (robust !== undefined && robust !== null && typeof robust !== 'boolean')
@@ -158,7 +167,8 @@ export function requestOf(options: EstimateOptions, kernel: KernelName, rowCount
     isRobust: robust !== false,
     requiresVerified: robust !== false && String(requireVerified) === 'true',
     usesHelper: solver !== 'own',
-    limits: limitsOf(options, DEFAULT_MAX_ITERATIONS[kernel]),
+    limits: limitsOf(options, DEFAULT_MAX_ITERATIONS[kernel], initial !== undefined),
+    initial,
     scores: scoresOf(options, rowCount),
   };
 }

@@ -1,4 +1,4 @@
-import type { AnyModel, Vector3 } from '@geom/geometry/models.ts';
+import type { AnyModel, Matrix3, Vector3 } from '@geom/geometry/models.ts';
 import type { PoseForms } from '@geom/geometry/pose.ts';
 import type { Models, ProblemId } from '@geom/problems/catalogue.ts';
 import type { Warning, WarningCode } from '@geom/runtime/warning.ts';
@@ -50,7 +50,7 @@ interface Outcome<Id extends string, Model> {
   notes: string[];
 }
 
-export interface Success<Id extends string = ProblemId, Model = ModelOf<Id>> extends Outcome<Id, Model> {
+interface Solved<Id extends string, Model> extends Outcome<Id, Model> {
   success: true;
   model: Model;
   deviations: Deviations;
@@ -63,6 +63,11 @@ export interface Success<Id extends string = ProblemId, Model = ModelOf<Id>> ext
   /** With `includePoints`: each inlier's place in the first camera's frame, and `null` for any other row. */
   points?: (Vector3 | null)[];
 }
+
+/** A model that has a rotation always has its `pose`. */
+type PoseOf<Model> = [Model] extends [{ R: Matrix3 }] ? { pose: PoseForms } : unknown;
+
+export type Success<Id extends string = ProblemId, Model = ModelOf<Id>> = Solved<Id, Model> & PoseOf<Model>;
 
 export interface Failure<Id extends string = ProblemId, Model = ModelOf<Id>> extends Outcome<Id, Model> {
   success: false;

@@ -3,6 +3,7 @@ import type { Models, Problem, ProblemId } from '@geom/problems/catalogue.ts';
 import { type DefinedProblem, internalsOf, type ProblemDescription } from '@geom/runtime/definition/define-problem.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import { type Job, reportOf, withJob } from '@geom/runtime/job.ts';
+import { refining } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import type { MatchList } from '@geom/runtime/match-list.ts';
 import { type Matches, toMatchList } from './matches.ts';
@@ -55,7 +56,7 @@ function solutionsOf(job: Job, table: RowTable): PackedModel[] {
     Math.sqrt(fit.squaredErrors(model, table).reduce((a, b) => a + b) / table.count);
   // With as many equations as freedoms, a model fits exactly, and Newton's method in pixels restores its lost digits.
   const isExact = table.count * fit.dimensions === fit.size;
-  const polishing = { scale: 1e6, cutoff: 1e6, steps: 30, tolerance: EXACT_PX ** 2 / 100 };
+  const polishing = refining({ scale: 1e6, cutoff: 1e6 }, 30, EXACT_PX ** 2 / 100);
   const ranked = candidatesOf(job, table)
     .map((model) => {
       const error = errorOf(model);

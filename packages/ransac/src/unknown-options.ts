@@ -18,6 +18,7 @@ const OPTIONS: Record<OwnOption | 'camera', string[]> = {
   robust: ['method'],
   requireVerified: [],
   noisePx: ['sigma'],
+  initial: ['useExtrinsicGuess', 'initial_pose'],
   maxTimeMs: [],
   seed: [],
   scores: [],

@@ -1,7 +1,7 @@
 /** One call's problem and input, checked, normalised and loaded. */
 
 import type { KernelName } from '@geom/core/kernel/machine.ts';
-import { doubles } from '@geom/core/pooled-arrays.ts';
+import { doubles, indices } from '@geom/core/pooled-arrays.ts';
 import { isWideAngle } from '@geom/geometry/lens.ts';
 import type { AnyModel } from '@geom/geometry/models.ts';
 import { internalsOf, isPerRow, type ProblemDescription } from './definition/define-problem.ts';
@@ -10,6 +10,7 @@ import type { TriangulatedRow } from './definition/problem.ts';
 import { parseSettings, type SettingValues } from './definition/settings.ts';
 import { constantValues } from './kernel/constants.ts';
 import { createTableMaker, type TableMaker } from './kernel/fill-table.ts';
+import type { RowTable } from './kernel/row-table.ts';
 import { type PerRowWorkspace, type Workspace, withWorkspace } from './kernel/workspace.ts';
 import type { MatchList } from './match-list.ts';
 import { type Normalisation, normalisationOf } from './normalisation/normalisation.ts';
@@ -89,13 +90,32 @@ export function reportOf(
 
 const ROWS_AT_A_TIME = 4096;
 
-/** The squared error, in px², of each usable row. */
-export function errorsOfAllRows({ workspace: { machine, fit }, list, tableOf }: Job, model: PackedModel): Float64Array {
+/** The squared error, in px², of each usable row. Rows that were `read` into a table already are not read again. */
+export function errorsOfAllRows(
+  { workspace: { machine, fit }, list, tableOf }: Job,
+  model: PackedModel,
+  read: { readonly table: RowTable; readonly numbers: Uint32Array },
+): Float64Array {
+  const { usable } = list;
+  const byRow = doubles(list.values.length / list.width).fill(-1);
+  const record = (table: RowTable, numbers: Uint32Array): void => {
+    const errors = fit.squaredErrors(model, table);
+    for (let i = 0; i < errors.length; i++) byRow[numbers[i]] = errors[i];
+  };
+  record(read.table, read.numbers);
+  const others = indices(usable.length - read.numbers.length + 1);
+  let count = 0;
+  for (let i = 0; i < usable.length; i++) {
+    others[count] = usable[i];
+    count += +(byRow[usable[i]] === -1);
+  }
   const { top } = machine;
-  const errors = doubles(list.usable.length);
-  for (let start = 0; start < errors.length; start += ROWS_AT_A_TIME) {
-    errors.set(fit.squaredErrors(model, tableOf(list.usable.subarray(start, start + ROWS_AT_A_TIME))), start);
+  for (let start = 0; start < count; start += ROWS_AT_A_TIME) {
+    const numbers = others.subarray(start, Math.min(start + ROWS_AT_A_TIME, count));
+    record(tableOf(numbers), numbers);
     machine.top = top;
   }
-  return errors;
+  if (usable.length === byRow.length) return byRow;
+  for (let i = 0; i < usable.length; i++) byRow[i] = byRow[usable[i]];
+  return byRow.subarray(0, usable.length);
 }

@@ -11,7 +11,9 @@ export type WarningCode =
   | 'mirrored-world'
   | 'unknown-option'
   | 'scale-unobservable'
-  | 'prior-contradicted';
+  | 'prior-contradicted'
+  | 'systematic-errors'
+  | 'static-matches';
 
 export interface Warning {
   code: WarningCode;

@@ -1,8 +1,8 @@
 import type { Matrix3 } from '@geom/geometry/models.ts';
 import { apply, identity, product, rotationAbout } from '@geom/geometry/vectors.ts';
 import type { Random } from './random.ts';
-import type { Recipe, SceneOptions } from './rig.ts';
-import { calibration, inverseCalibration, randomPixel, randomView } from './view.ts';
+import type { Recipe, Rig, SceneOptions } from './rig.ts';
+import { calibration, inverseCalibration, randomPixel, randomView, type View } from './view.ts';
 
 function angleOf(random: Random, { rotation = 'general' }: SceneOptions): number {
   if (rotation === 'general') return random.within(Math.PI);
@@ -18,16 +18,32 @@ export function planeMap(kind: 'similarity' | 'affine'): Recipe {
     const motion: Matrix3 = product(rotationAbout([0, 0, 1], angleOf(random, options)), stretch);
     for (const row of [0, 1]) motion[row][2] = random.within(0.1);
     const H = product(calibration(second), product(motion, inverseCalibration(first)));
-    return {
-      settings: { camera1: first.setting, camera2: second.setting },
-      truth: { H },
-      images: [first, second],
-      depth: 1,
-      observe() {
-        const pixel = randomPixel(random, first);
-        const [x, y] = apply(H, [...pixel, 1]);
-        return x > 0 && x < second.width && y > 0 && y < second.height ? [...pixel, x, y] : null;
-      },
-    };
+    return mappedBy(H, first, second, random);
+  };
+}
+
+/** Two images at one scale that overlap about their middles. A rigid motion turns, and a shift does not. */
+export function planeMotion(kind: 'shift' | 'rigid'): Recipe {
+  return (random, options) => {
+    const [first, second] = [0, 1].map(() => randomView(random, 'uncalibrated', 1));
+    const H = kind === 'rigid' ? rotationAbout([0, 0, 1], angleOf(random, options)) : identity();
+    const [x, y] = apply(H, [first.width / 2, first.height / 2, 1]);
+    H[0][2] = second.width * (0.5 + random.within(0.1)) - x;
+    H[1][2] = second.height * (0.5 + random.within(0.1)) - y;
+    return mappedBy(H, first, second, random);
+  };
+}
+
+function mappedBy(H: Matrix3, first: View, second: View, random: Random): Rig {
+  return {
+    settings: { camera1: first.setting, camera2: second.setting },
+    truth: { H },
+    images: [first, second],
+    depth: 1,
+    observe() {
+      const pixel = randomPixel(random, first);
+      const [x, y] = apply(H, [...pixel, 1]);
+      return x > 0 && x < second.width && y > 0 && y < second.height ? [...pixel, x, y] : null;
+    },
   };
 }

@@ -72,6 +72,26 @@ export const rigInWorld: Recipe = (random, options) => {
   };
 };
 
+/** The same, with a calibration whose lengths are in another unit. */
+export const rigOfUnknownScale: Recipe = (random, options) => {
+  const scene = rigInWorld(random, options);
+  const scale = 2 ** random.within(2);
+  const rig = (scene.settings.rig as ReturnType<typeof settingOf>).map((camera) => ({
+    ...camera,
+    t: scaled(camera.t, 1 / scale),
+  }));
+  return {
+    ...scene,
+    settings: { rig },
+    truth: { ...scene.truth, scale },
+    // One camera alone says nothing of the scale, so the first two matches are in different ones.
+    observe(row) {
+      const match = scene.observe(row);
+      return match && (row > 1 || rig.length === 1 || match[0] % 2 === row) ? match : null;
+    },
+  };
+};
+
 /** A half turn is a roll, so that the cameras still face the scene. */
 function rigRotation(random: Random, { rotation = 'general' }: SceneOptions): Matrix3 {
   if (rotation === 'identity') return identity();

@@ -2,8 +2,8 @@ import { GeomError } from '@geom/core/errors.ts';
 import type { AnyModel, Vector3 } from '@geom/geometry/models.ts';
 import type { ProblemId, Settings } from '@geom/problems/catalogue.ts';
 import { absolute } from './absolute.ts';
-import { planeMap } from './affine.ts';
-import { movingRig, rigInWorld } from './camera-rig.ts';
+import { planeMap, planeMotion } from './affine.ts';
+import { movingRig, rigInWorld, rigOfUnknownScale } from './camera-rig.ts';
 import { clouds } from './clouds.ts';
 import { withDepths } from './depths.ts';
 import { withGravities, withGravity } from './gravity.ts';
@@ -52,11 +52,14 @@ const recipes: Record<ProblemId, Recipe> = {
   'f1+e+f2': twoView({ first: 'uncalibrated', second: 'uncalibrated' }),
   'fl+e+fl': twoView({ first: 'distorted', second: 'same' }),
   rotation2: twoView({ first: 'calibrated', second: 'calibrated', presumes: { motion: 'none' } }),
+  shift1: planeMotion('shift'),
+  rigid2: planeMotion('rigid'),
   similarity2: planeMap('similarity'),
   affine3: planeMap('affine'),
   'e3-gravity': withGravities(twoView({ first: 'calibrated', second: 'calibrated' })),
   pnpl: withSegments(absolute({ view: 'calibrated' })),
   gp3p: rigInWorld,
+  gp4ps: rigOfUnknownScale,
   ge6: movingRig,
   rigid3: clouds('rigid'),
   sim3: clouds('similarity'),

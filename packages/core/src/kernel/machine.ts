@@ -2,6 +2,7 @@ import { GeomError } from '../errors.ts';
 import { interpret } from '../formula/interpret.ts';
 import type { Program, Routine } from '../formula/routine.ts';
 import { resultantKernel } from '../generated/resultant-kernel.ts';
+import { warnOfSlowPath } from './slow-path-warning.ts';
 
 export type KernelName = 'wasm-simd' | 'reference';
 
@@ -95,6 +96,7 @@ export class Machine {
     this.program = program;
     this.wasm = wanted === 'wasm-simd' ? startWasm(programBytes) : undefined;
     this.kernel = this.wasm ? 'wasm-simd' : 'reference';
+    if (this.kernel !== wanted) warnOfSlowPath();
     this.findCandidates = this.wasm?.findCandidates;
     this.quarticRoots = this.wasm?.quarticRoots;
   }

@@ -8,7 +8,11 @@ export const affine3 = defineProblem({
   id: 'affine3',
   summary: 'affine map',
   known: 'nothing',
-  ...affineMap(6, (map) => toRows(map, 3)),
+  ...affineMap(
+    6,
+    (map) => toRows(map, 3),
+    ([first, second]) => [...first, ...second],
+  ),
   solvers: [affineSolver],
   checks: { collinear: collinearPixels },
 });

@@ -8,7 +8,7 @@ import type { Traced } from '@geom/runtime/definition/parameters.ts';
 import type { ModelDefinition, ProblemDefinition } from '@geom/runtime/definition/problem.ts';
 import type { Normalisation } from '@geom/runtime/normalisation/normalisation.ts';
 import { type Lenses, type LensParameters, lensOf } from './lens.ts';
-import { pixelIntrinsics } from './pixel-forms.ts';
+import { normalisedLenses, pixelIntrinsics } from './pixel-forms.ts';
 import { reprojectionThrough } from './reprojection.ts';
 import { type AbsoluteRow, absoluteRows } from './rows.ts';
 import { secondPlanarPose } from './second-planar-pose.ts';
@@ -26,6 +26,14 @@ export function reportPose(model: Pose & Lenses<number>, normalisation: Normalis
   if (model.focal === undefined) return { R, t };
   const { focal, lambda } = pixelIntrinsics(model, normalisation);
   return model.lambda === undefined ? { R, t, focal } : { R, t, focal, lambda };
+}
+
+/** The inverse of `reportPose`. */
+export function readPose(model: AnyModel, normalisation: Normalisation): [Pose & Required<Lenses<number>>] {
+  const { origin, axes, scale } = normalisation.worlds[0];
+  const { R, t } = model as Pose;
+  const moved = vectors.scaled(vectors.plus(t, vectors.apply(R, origin)), 1 / scale);
+  return [{ R: vectors.product(R, vectors.transposed(axes)), t: moved, ...normalisedLenses(model, normalisation) }];
 }
 
 export function locatePoint({ R, t }: Pose, { point }: { point: Vector }, { worlds }: Normalisation): Vector3 {
@@ -57,6 +65,7 @@ export function absolutePose(lens: LensParameters = {}): AbsolutePose {
     modelFields: ['R', 't', ...Object.keys(lens)],
     measure: (model, { pixel, point }) => reprojectionThrough(lensOf(model, 0), inCamera(model, point), pixel),
     report: reportPose,
+    readModel: readPose,
     locate: locatePoint,
     checks: absolutePoseChecks,
   };

@@ -9,6 +9,9 @@ import { CONTRADICTING_COST, heavyTailed } from './priors.ts';
 /** The standard deviation of log f. Exif rounds to a millimetre, and focusing moves the lens. */
 const PRIOR_DEVIATION = 0.03;
 
+/** A lens with a rough focal length is taken to be a usual one: this is the deviation of λ times the squared half diagonal. */
+const DISTORTION_DEVIATION = 0.3;
+
 /** The last fit stops once it can gain less than 0.05 σ², which is √0.05 deviations away. A smaller move means nothing. */
 const UNMOVED = Math.sqrt(0.05) * PRIOR_DEVIATION;
 
@@ -74,6 +77,7 @@ export interface FocalPriors {
   prior(model: Lenses, known: SettingValues): Vector;
   inspect(findings: Findings<unknown, unknown>): Remark[];
   isSettled(settings: SettingValues): boolean;
+  priorDeviation(settings: SettingValues): number | undefined;
 }
 
 /** The settings, the prior and the checks for each focal length that is unknown among `lenses`. */
@@ -86,14 +90,18 @@ export function focalPriors(lenses: LensParameters): FocalPriors {
       const priors = images.map((image) => known[NAMES[image]] as FocalPrior);
       // Two photographs from one camera have one Exif, which must not count twice.
       const count = isShared ? formula`max(1, ${add(...priors.map(({ weight }) => weight))})` : 1;
-      return priors.map(({ focal: usual, weight }, i) => {
-        const { focal } = lensOf(model, images[i]);
+      return priors.flatMap(({ focal: usual, weight }, i) => {
+        const { focal, lambda } = lensOf(model, images[i]);
         // 2·sinh(½·log(f / usual)), which is log(f / usual) to second order.
         const [offset] = heavyTailed([formula`(${focal} - ${usual}) / sqrt(${focal}*${usual}) / ${PRIOR_DEVIATION}`]);
-        return formula`${weight} / sqrt(${count}) * ${offset}`;
+        const offsets =
+          lambda === 0 ? [offset] : [offset, ...heavyTailed([formula`${lambda} / ${DISTORTION_DEVIATION}`])];
+        return offsets.map((each) => formula`${weight} / sqrt(${count}) * ${each}`);
       });
     },
     inspect: (findings) => remarksOn(images, findings),
+    priorDeviation: (settings) =>
+      images.some((image) => settings[NAMES[image]] !== undefined) ? PRIOR_DEVIATION : undefined,
     isSettled: (settings) => images[isShared ? 'some' : 'every']((image) => settings[NAMES[image]] !== undefined),
   };
 }

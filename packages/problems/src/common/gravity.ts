@@ -16,9 +16,12 @@ import type { Matrix3, Vector3 } from '@geom/geometry/models.ts';
 import * as vectors from '@geom/geometry/vectors.ts';
 import type { Findings, Remark } from '@geom/runtime/definition/checks.ts';
 import { numberSetting, type Setting, vectorSetting } from '@geom/runtime/definition/settings.ts';
-import { CONTRADICTING_COST, heavyTailed } from './priors.ts';
+import { heavyTailed } from './priors.ts';
 
 const DEGREE = Math.PI / 180;
+
+/** A sound direction is off by more than this many times its root mean square once in 100. */
+const CONTRADICTING_NOISES = 2.15;
 
 export function gravitySetting(help: string, usual?: string): Setting<number[], Vector> {
   const expected = "the downward direction as three numbers x y z, not all zero, such as '0 1 0'";
@@ -27,7 +30,8 @@ export function gravitySetting(help: string, usual?: string): Setting<number[], 
 
 export const gravityNoise = numberSetting({
   help: 'How far a given gravity is off, in degrees, as a root mean square.',
-  default: 1,
+  // The accelerometer of a moving camera is about this far off.
+  default: 2,
   range: [1e-4, 45],
 });
 
@@ -56,7 +60,7 @@ export function gravityPrior(R: Matrix, from: Vector, to: Vector, noiseDeg: Scal
 
 /** The warning that the rows alone find gravity elsewhere. `names` are the settings that held it. */
 export function gravityRemarks(
-  { model, settings, withoutPrior }: Findings<unknown, { R: Matrix3 }, { gravityNoise: number }>,
+  { model, settings, deviations, withoutPrior }: Findings<unknown, { R: Matrix3 }, { gravityNoise: number }>,
   from: readonly number[],
   to: readonly number[],
   names: string,
@@ -65,10 +69,10 @@ export function gravityRemarks(
     const found = vectors.apply(R, from as Vector3);
     return Math.atan2(vectors.length(vectors.cross(found, to as Vector3)), vectors.dot(found, to as Vector3)) / DEGREE;
   };
-  // Rows that clearly disagree have drawn the model away from the prior. That spares most calls the refit.
-  if (degreesOff(model) < settings.gravityNoise) return [];
-  const { model: free, excess } = withoutPrior();
-  if (!(excess > CONTRADICTING_COST)) return [];
+  // Only matches that clearly disagree draw the model this far from the prior. The pose's own error is no fault of gravity.
+  const poseDeg = (deviations as { rotationDeg?: number }).rotationDeg ?? 0;
+  if (degreesOff(model) < CONTRADICTING_NOISES * settings.gravityNoise + 2 * poseDeg) return [];
+  const { model: free } = withoutPrior();
   const message =
     `The matches put gravity ${degreesOff(free).toFixed(1)}° from where ${names} have it, and the pose follows the matches. ` +
     "Check the sensor's axes and its timing: gravity points down, in a camera whose x is right, y down and z forward.";

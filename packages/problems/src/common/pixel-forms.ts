@@ -1,4 +1,4 @@
-/** From a model in normalised coordinates back to the user's pixels. */
+/** From a model in normalised coordinates to the user's pixels, and back. */
 import type { AnyModel, Matrix3 } from '@geom/geometry/models.ts';
 import { product, transposed, unitMatrix } from '@geom/geometry/vectors.ts';
 import type { ImageNormalisation } from '@geom/runtime/normalisation/images.ts';
@@ -38,4 +38,18 @@ export function pixelIntrinsics(lenses: Lenses<number>, { images }: Normalisatio
   const lambda1 = first.lambda / scale1 ** 2;
   const lambda2 = second.lambda / scale2 ** 2;
   return { focal: focal1, lambda: lambda1, focal1, focal2, lambda1, lambda2 };
+}
+
+/** The inverse of `pixelIntrinsics`. It is NaN for what the model lacks. */
+export function normalisedLenses(model: AnyModel, { images }: Normalisation): Required<Lenses<number>> {
+  const [scale1, scale2] = [images[0]?.fx, images[1]?.fx];
+  const focal1 = Number(model.focal1 ?? model.focal) / scale1;
+  const lambda1 = Number(model.lambda1 ?? model.lambda) * scale1 ** 2;
+  const [focal2, lambda2] = [Number(model.focal2) / scale2, Number(model.lambda2) * scale2 ** 2];
+  return { focal: focal1, lambda: lambda1, focal1, focal2, lambda1, lambda2 };
+}
+
+/** A map between pixels as one between the normalised images. */
+export function normalisedMap({ H }: AnyModel, { images }: Normalisation): Matrix3 {
+  return product(fromPixels(images[1]), product(H as Matrix3, toPixels(images[0])));
 }

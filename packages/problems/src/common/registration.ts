@@ -21,6 +21,7 @@ import * as vectors from '@geom/geometry/vectors.ts';
 import { point, type RowOf } from '@geom/runtime/definition/fields.ts';
 import type { Measurement, MinimalSolver } from '@geom/runtime/definition/problem.ts';
 import type { Normalisation } from '@geom/runtime/normalisation/normalisation.ts';
+import { degreesInClouds } from './degrees-in-clouds.ts';
 
 const fields = { from: point(['X1', 'Y1', 'Z1'], { side: 0 }), to: point(['X2', 'Y2', 'Z2'], { world: 1 }) };
 type PointPair = RowOf<typeof fields>;
@@ -44,13 +45,22 @@ const moved = ({ R, t, scale = 1 }: Motion, X: Vector): Vector =>
 export const registration = {
   layout: 'points-3d',
   fields,
+  // A depth camera or a GPS is far rougher, beside the size of its scene, than a keypoint is beside its image.
+  usualNoise: 4,
   measure: (motion: Motion, { from, to }: PointPair): Measurement => ({ residuals: minus(moved(motion, from), to) }),
   report({ R, t, scale: ratio = 1 }: Pose & { scale?: number }, { worlds: [from, to] }: Normalisation): AnyModel {
     const scale = (ratio * to.scale) / from.scale;
     const movedOrigin = vectors.plus(to.origin, t, to.scale);
     return { R, t: vectors.plus(movedOrigin, vectors.apply(R, from.origin), -scale), scale };
   },
+  readModel(model: AnyModel, { worlds: [from, to] }: Normalisation): (Pose & { scale: number })[] {
+    const { R, t, scale = 1 } = model as Pose & AnyModel;
+    const movedOrigin = vectors.plus(t, vectors.apply(R, from.origin), scale);
+    const shift = vectors.scaled(vectors.plus(movedOrigin, to.origin, -1), 1 / to.scale);
+    return [{ R, t: shift, scale: (scale * from.scale) / to.scale }];
+  },
   checks: {
+    input: degreesInClouds,
     collinear: { from: 'points of the first cloud', to: 'points of the second cloud' },
     mirror: ['X2', 'Y2'] as const,
   },

@@ -11,13 +11,11 @@ export interface RigView {
   readonly index: Vector[number];
 }
 
-/**
- * A whole number that is out of range is an error: if the cameras were counted from 1, the other rows are wrong too.
- * Anything else that is no index only costs its row.
- */
+/** A camera that the rig lacks is an error: if they were counted from 1, or the column is another, all rows are wrong. */
 function checkIndex(index: number, column: string, count: number): void {
-  if (!Number.isSafeInteger(index)) return;
-  const cause = `A row has ${column} = ${index}, and the rig's cameras count from 0 to ${count - 1}.`;
+  if (Number.isNaN(index)) return;
+  const whole = Number.isInteger(index) ? '' : ', in whole numbers';
+  const cause = `A row has ${column} = ${index}, and the rig's cameras count from 0 to ${count - 1}${whole}.`;
   throw new GeomError('invalid-argument', cause, { option: 'rig' });
 }
 

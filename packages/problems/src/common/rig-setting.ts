@@ -1,6 +1,7 @@
 /** Calibrated cameras that are fixed to each other. */
 import { describeValue, refuse, toMatrix3, toVector3 } from '@geom/geometry/arguments.ts';
 import { isCalibrated, toCamera } from '@geom/geometry/camera.ts';
+import { checkNoStrayLensKey } from '@geom/geometry/lens-keys.ts';
 import type { Matrix3, Vector3 } from '@geom/geometry/models.ts';
 import { centreOf } from '@geom/geometry/pose.ts';
 import { determinant, dot, identity, length, plus } from '@geom/geometry/vectors.ts';
@@ -33,6 +34,7 @@ function listOf(given: unknown, name: string): unknown[] {
   if (typeof value === 'object' && value !== null && 'cameras' in value) {
     const { version, cameras } = value as { version?: unknown; cameras: unknown };
     if (version !== 1) refuse(name, `must have "version": 1, and has ${describeValue(version)}.`);
+    checkNoStrayLensKey(value, name);
     value = cameras;
   }
   if (!Array.isArray(value) || value.length === 0) refuse(name, `must be ${FORM}, and is ${describeValue(value)}.`);
@@ -42,6 +44,7 @@ function listOf(given: unknown, name: string): unknown[] {
 function cameraOf(entry: unknown, name: string): RigCamera {
   if (typeof entry !== 'object' || entry === null)
     refuse(name, `must be { camera, R, t }, and is ${describeValue(entry)}.`);
+  checkNoStrayLensKey(entry, name);
   const given = entry as Record<string, unknown>;
   const camera = toCamera(given.camera, `${name}.camera`);
   if (!isCalibrated(camera)) refuse(`${name}.camera`, 'must be calibrated, and is only a size.');

@@ -1,12 +1,12 @@
 /** Two views that a 3×3 matrix maps onto each other, measured by the transfer error in the second image. */
 import { and, apply, type Matrix } from '@geom/core/formula';
-import type { Matrix3 } from '@geom/geometry/models.ts';
-import { mapRows, product, unitMatrix } from '@geom/geometry/vectors.ts';
+import type { AnyModel, Matrix3 } from '@geom/geometry/models.ts';
+import { mapRows, product, scaled, unitMatrix } from '@geom/geometry/vectors.ts';
 import { matrixUpToScale, rotation } from '@geom/runtime/definition/manifolds.ts';
 import type { Measurement, ModelDefinition } from '@geom/runtime/definition/problem.ts';
 import type { Normalisation } from '@geom/runtime/normalisation/normalisation.ts';
 import { isBeforeFold, type Lenses, type LensParameters, lensOf, throughLens } from './lens.ts';
-import { fromPixels, pixelIntrinsics, toPixels } from './pixel-forms.ts';
+import { fromPixels, normalisedLenses, normalisedMap, pixelIntrinsics, toPixels } from './pixel-forms.ts';
 import { reprojectionThrough } from './reprojection.ts';
 import type { TwoViewRow } from './rows.ts';
 
@@ -32,6 +32,10 @@ export function homography(
     parameters: { H: matrixUpToScale, ...lambdas },
     measure: (model, row) => transfer(model.H, model, row),
     report: ({ H }, normalisation) => ({ H: pixelHomography(H, normalisation) }),
+    readModel(model, normalisation) {
+      const H = unitMatrix(normalisedMap(model, normalisation));
+      return [H, mapRows(H, (row) => scaled(row, -1))].map((signed) => ({ H: signed }));
+    },
   };
 }
 
@@ -43,5 +47,8 @@ export function pureRotation(
     parameters: { R: rotation, ...lenses },
     measure: (model, row) => transfer(model.R, model, row),
     report: (model, normalisation) => ({ R: model.R, ...pixelIntrinsics(model, normalisation) }),
+    readModel: (model: AnyModel, normalisation) => [
+      { R: model.R as Matrix3, ...normalisedLenses(model, normalisation) },
+    ],
   };
 }

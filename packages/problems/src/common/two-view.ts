@@ -1,7 +1,7 @@
 /** All of a two-view problem but its name and its solvers. */
-import type { Matrix3, Pose, Vector3 } from '@geom/geometry/models.ts';
+import type { AnyModel, Matrix3, Pose, Vector3 } from '@geom/geometry/models.ts';
 import { triangulateRays } from '@geom/geometry/triangulation.ts';
-import { cross, mapRows, transposed, unit } from '@geom/geometry/vectors.ts';
+import { cross, mapRows, product, transposed, unit, unitMatrix } from '@geom/geometry/vectors.ts';
 import { direction, rankTwoMatrix, rotation } from '@geom/runtime/definition/manifolds.ts';
 import type { Parameters } from '@geom/runtime/definition/parameters.ts';
 import type { ProblemDefinition } from '@geom/runtime/definition/problem.ts';
@@ -10,7 +10,7 @@ import { sampson, sampsonInFront } from './epipolar.ts';
 import { focalPriors } from './focal-prior.ts';
 import { homographyCheck } from './homography-check.ts';
 import { type Lenses, type LensParameters, lensOf, oneCamera } from './lens.ts';
-import { pixelFundamental, pixelIntrinsics } from './pixel-forms.ts';
+import { normalisedLenses, pixelFundamental, pixelIntrinsics, toPixels } from './pixel-forms.ts';
 import { type TwoViewRow, twoViewRows } from './rows.ts';
 
 type TwoView<P extends Parameters> = Omit<ProblemDefinition<typeof twoViewRows.fields, P>, 'id' | 'solvers'>;
@@ -42,7 +42,7 @@ const OPEN_FOCAL = {
 export function relativePose(lenses: LensParameters = {}, openFocal = OPEN_FOCAL): TwoView<RelativePoseParameters> {
   const { focal, focal1 = focal, focal2 = focal } = lenses;
   const cameras = [focal1, focal2].map((unknown): CameraNeed => (unknown ? 'centre' : 'calibrated'));
-  const { settings, prior, inspect, isSettled } = focalPriors(lenses);
+  const { settings, prior, inspect, ...ofPrior } = focalPriors(lenses);
   return {
     ...twoViewRows,
     cameras,
@@ -59,12 +59,16 @@ export function relativePose(lenses: LensParameters = {}, openFocal = OPEN_FOCAL
         ...pixelIntrinsics(model, normalisation),
       };
     },
+    readModel(model, normalisation) {
+      const { R, t } = model as Pose;
+      return [{ R, t: unit(t), ...normalisedLenses(model, normalisation) }];
+    },
     locate: triangulateRow,
     ...(focal && { normalise: oneCamera }),
     checks: {
       collinear: collinearPixels,
       homography: homographyCheck(cameras, lenses),
-      ...(focal2 && { focal: { ...openFocal, isSettled }, inspect }),
+      ...(focal2 && { focal: { ...openFocal, ...ofPrior }, inspect }),
     },
   };
 }
@@ -82,6 +86,11 @@ export function fundamental(lambdas: LensParameters = {}): TwoView<FundamentalPa
       F: pixelFundamental(model.F, model, normalisation),
       ...pixelIntrinsics(model, normalisation),
     }),
+    readModel(model: AnyModel, normalisation) {
+      const [first, second] = normalisation.images.map(toPixels);
+      const F = unitMatrix(product(transposed(second), product(model.F as Matrix3, first)));
+      return [{ F, ...normalisedLenses(model, normalisation) }];
+    },
     checks: { collinear: collinearPixels, homography: homographyCheck(cameras, lambdas) },
   };
 }

@@ -1,4 +1,4 @@
-import { scaled } from '@geom/geometry/vectors.ts';
+import { length, scaled, unit } from '@geom/geometry/vectors.ts';
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { direction, positive, rotation } from '@geom/runtime/definition/manifolds.ts';
 import { numberSetting } from '@geom/runtime/definition/settings.ts';
@@ -34,8 +34,11 @@ export const e3Depth = defineProblem({
     ...sampsonInFront({ R: model.R, t: model.heading }, row),
     priors: depthOffsets(model, row, depthNoise).map(saturated),
   }),
+  // A network's depths, and a sensor's, are off by a bias that changes slowly over the image.
+  independentPriors: 6,
   restart: withMedianLengths,
   report: ({ R, heading, baseline, scale }) => ({ R, t: scaled(heading, baseline), scale }),
+  readModel: ({ R, t, scale = 1 }) => [{ R, heading: unit(t), baseline: length(t), scale }],
   locate: ({ R, heading, baseline }, row) => triangulateRow({ R, t: scaled(heading, baseline) }, row),
   solvers: [threeDepthSolver],
   helper: fiveMatchSolver,

@@ -1,6 +1,6 @@
 import type { Vector3 } from '@geom/geometry/models.ts';
 import { triangulateRays } from '@geom/geometry/triangulation.ts';
-import { apply, plus } from '@geom/geometry/vectors.ts';
+import { apply, plus, scaled } from '@geom/geometry/vectors.ts';
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { rotation, translation } from '@geom/runtime/definition/manifolds.ts';
 import { rig, withRigFrame } from '../common/rig-setting.ts';
@@ -23,6 +23,9 @@ export const ge6 = defineProblem({
   parameters: { R: rotation, t: translation },
   measure: rigSampson,
   report: ({ R, t }, { worlds: [{ origin, scale }] }) => ({ R, t: plus(plus(origin, t, scale), apply(R, origin), -1) }),
+  readModel: ({ R, t }, { worlds: [{ origin, scale }] }) => [
+    { R, t: scaled(plus(plus(t, apply(R, origin)), origin, -1), 1 / scale) },
+  ],
   locate(pose, row, { worlds: [{ origin, scale }] }) {
     const point = triangulateRays(
       pose.R,

@@ -27,9 +27,15 @@ function quadricOf(A: Matrix, b: Scalar): Scalar[] {
   return [yy, mixed(1, 2), zz, mixed(0, 1), mixed(0, 2), linear(0, 2), linear(1, 0), xx, linear(2, 1), add(trace, b)];
 }
 
-/** The poses that meet six equations on t, the entries of R, and 1. */
-export function poseFromIncidences(equations: Matrix, chart: Scalar): Instance<TracedPose> {
-  const { constraints, translationOf } = withoutTranslation(equations);
+/**
+ * The rotations that meet three equations on the entries of R and 1. `modelOf` adds the unknowns that were eliminated to
+ * get those equations.
+ */
+export function rotationFromConstraints<Model>(
+  constraints: Matrix,
+  chart: Scalar,
+  modelOf: (R: Matrix) => Model,
+): Instance<Model> {
   const turn = worldTurn(chart);
   // With R = S·turn, the sum of A's entries times R's is that of A·turnᵀ's times S's.
   const quadrics = constraints.map((row) =>
@@ -40,9 +46,12 @@ export function poseFromIncidences(equations: Matrix, chart: Scalar): Instance<T
   );
   return {
     parameters: eliminate(quadrics, 3).solution.flat(),
-    modelAt(solution) {
-      const R = product(cayleyRotation(solution), turn);
-      return { R, t: translationOf(R) };
-    },
+    modelAt: (solution) => modelOf(product(cayleyRotation(solution), turn)) as Model & object,
   };
+}
+
+/** The poses that meet six equations on t, the entries of R, and 1. */
+export function poseFromIncidences(equations: Matrix, chart: Scalar): Instance<TracedPose> {
+  const { constraints, translationOf } = withoutTranslation(equations);
+  return rotationFromConstraints(constraints, chart, (R) => ({ R, t: translationOf(R) }));
 }

@@ -1,5 +1,5 @@
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
-import { absolutePoseChecks, locatePoint, poseParameters, reportPose } from '../common/absolute-pose.ts';
+import { absolutePoseChecks, locatePoint, poseParameters, readPose, reportPose } from '../common/absolute-pose.ts';
 import { segmentRemarks } from './checks.ts';
 import { lineDistances } from './line-distance.ts';
 import { segmentFields } from './rows.ts';
@@ -16,6 +16,7 @@ export const pnpl = defineProblem({
   modelFields: ['R', 't'],
   measure: lineDistances,
   report: reportPose,
+  readModel: readPose,
   locate: locatePoint,
   solvers: [pointAndLineSolver],
   checks: { mirror: absolutePoseChecks.mirror, rivals: absolutePoseChecks.rivals, inspect: segmentRemarks },

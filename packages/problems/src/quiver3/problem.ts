@@ -1,7 +1,14 @@
 import { apply, formula, norm } from '@geom/core/formula';
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { focalLength } from '@geom/runtime/definition/manifolds.ts';
-import { absolutePoseChecks, inCamera, locatePoint, poseParameters, reportPose } from '../common/absolute-pose.ts';
+import {
+  absolutePoseChecks,
+  inCamera,
+  locatePoint,
+  poseParameters,
+  readPose,
+  reportPose,
+} from '../common/absolute-pose.ts';
 import { lensOf } from '../common/lens.ts';
 import { reprojectionThrough } from '../common/reprojection.ts';
 import { quiverFields } from './rows.ts';
@@ -32,6 +39,7 @@ export const quiver3 = defineProblem({
   // A direction is often far more exact than its point, so the noise is judged as that of the point alone.
   noisyResiduals: 2,
   report: reportPose,
+  readModel: readPose,
   locate: locatePoint,
   solvers: [quiverSolver],
   checks: { focal: absolutePoseChecks.focal },

@@ -10,5 +10,6 @@ export const rigid3 = defineProblem({
   parameters: { R: rotation, t: translation },
   modelFields: ['R', 't'],
   normalise: ({ worlds: [from, to], ...usual }) => ({ ...usual, worlds: [{ ...from, scale: to.scale }, to] }),
+  checks: { ...registration.checks, keepsDistances: ['from', 'to'] },
   solvers: [triangleSolver(false)],
 });

@@ -3,7 +3,14 @@ import type { Vector3 } from '@geom/geometry/models.ts';
 import { scaled as plainScaled } from '@geom/geometry/vectors.ts';
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { vector } from '@geom/runtime/definition/manifolds.ts';
-import { absolutePoseChecks, inCamera, locatePoint, poseParameters, reportPose } from '../common/absolute-pose.ts';
+import {
+  absolutePoseChecks,
+  inCamera,
+  locatePoint,
+  poseParameters,
+  readPose,
+  reportPose,
+} from '../common/absolute-pose.ts';
 import { reprojection } from '../common/reprojection.ts';
 import { absoluteRows } from '../common/rows.ts';
 import { requireHeight, shutterTime } from './shutter-time.ts';
@@ -25,6 +32,12 @@ export const rolling5 = defineProblem({
     ...reportPose(model, normalisation),
     velocity: plainScaled(model.velocity as Vector3, normalisation.worlds[0].scale),
   }),
+  readModel: ({ velocity = [0, 0, 0], ...pose }, normalisation) => [
+    {
+      ...readPose(pose, normalisation)[0],
+      velocity: plainScaled(velocity as Vector3, 1 / normalisation.worlds[0].scale),
+    },
+  ],
   locate: locatePoint,
   solvers: [rollingShutterSolver],
   checks: absolutePoseChecks,

@@ -7,9 +7,13 @@ export const similarity2 = defineProblem({
   id: 'similarity2',
   summary: 'similarity: a turn, a scale and a shift',
   known: 'nothing',
-  ...affineMap(4, ([a, b, x, y]) => [
-    [a, neg(b), x],
-    [b, a, y],
-  ]),
+  ...affineMap(
+    4,
+    ([a, b, x, y]) => [
+      [a, neg(b), x],
+      [b, a, y],
+    ],
+    ([[a, , x], [b, , y]]) => [a, b, x, y],
+  ),
   solvers: [twoPointSolver],
 });

@@ -7,7 +7,7 @@ import { pureRotation } from '../common/transfer.ts';
 import { stitchingSolver } from './solver.ts';
 
 const lens = { focal: focalLength, lambda: distortion };
-const { settings, prior, inspect, isSettled } = focalPriors(lens);
+const { settings, prior, inspect, ...ofPrior } = focalPriors(lens);
 
 export const stitch3 = defineProblem({
   id: 'stitch3',
@@ -25,7 +25,7 @@ export const stitch3 = defineProblem({
     focal: {
       causes: 'the camera turned very little, or only about its own axis',
       cure: 'Use a pair with a larger turn, or h4',
-      isSettled,
+      ...ofPrior,
     },
     inspect,
   },

@@ -43,7 +43,14 @@ test("the result is the chosen problem's own, with the reasons", () => {
   const { notes: _, stats: __, ...own } = estimate('e5', matches, { ...settings, includePoints: true });
   expect(result).toEqual(own);
   expect(notes[0]).toMatch(/^auto chose e5 \(relative pose\)/);
-  expect(considered.map(({ problem }) => problem).sort()).toEqual(['affine3', 'h4', 'rotation2', 'similarity2']);
+  expect(considered.map(({ problem }) => problem).sort()).toEqual([
+    'affine3',
+    'h4',
+    'rigid2',
+    'rotation2',
+    'shift1',
+    'similarity2',
+  ]);
   for (const { reason } of considered) expect(reason).toMatch(/^It explains \d+ of|^No model of its kind/);
 });
 

@@ -8,6 +8,7 @@ import { candidatesFor } from './candidates.ts';
 import { choose } from './choice.ts';
 import { layoutOf } from './layout.ts';
 import { runContest } from './trials.ts';
+import { withUsualFocal } from './usual-focal.ts';
 import { whyItLost, whyItWon } from './wording.ts';
 
 export interface AutoOptions extends EstimateOptions {
@@ -60,5 +61,6 @@ export function estimateAuto(matches: Matches, given: AutoOptions = {}): AutoRes
   const note = winner
     ? whyItWon(chosen, considered.length, winner.noise)
     : `auto found no model with ${tried.map(([{ problem }]) => problem.id).join(', ')}.`;
-  return finish(contest.results.get(chosen) as EstimateResult, note, considered, iterations);
+  const result = withUsualFocal(chosen.problem, contest.results.get(chosen) as EstimateResult, list.values, withErrors);
+  return finish(result, note, considered, iterations);
 }

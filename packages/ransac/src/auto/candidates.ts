@@ -11,16 +11,31 @@ export interface Candidate {
   readonly freedom: number;
   /** The equations that a row sets it: one for an epipolar model, and two for a map or a projection. */
   readonly equations: number;
+  /** 0 for a pose that agrees with what is known of the cameras, 1 for another pose, and 2 for a model with none. */
+  readonly doubt: number;
 }
+
+const SAME_FOCAL = 0.01;
 
 const has = ({ modelFields }: Problem, field: Problem['modelFields'][number]): boolean => modelFields.includes(field);
 
-function candidateOf(problem: Problem): Candidate {
+/** Equal rough focal lengths are those of one camera, and unequal ones are not. */
+function doubtOf(problem: Problem, { focalPrior1, focalPrior2 }: EstimateOptions): number {
+  if (!has(problem, 'R')) return 2;
+  if (!focalPrior1 || !focalPrior2) return 0;
+  return +(
+    Math.abs(Math.log(Number(focalPrior1) / Number(focalPrior2))) < SAME_FOCAL !==
+    Boolean(problem.sharesCamera)
+  );
+}
+
+function candidateOf(problem: Problem, options: EstimateOptions): Candidate {
   const { definition } = internalsOf(problem);
   const manifolds = isPerRow(definition) ? [] : Object.values(definition.parameters);
   const isEpipolar = problem.cameras.length === 2 && (has(problem, 't') || has(problem, 'F'));
   return {
     problem,
+    doubt: doubtOf(problem, options),
     freedom: manifolds.reduce((sum, manifold) => sum + (manifold?.freedom ?? 0), 0),
     equations: isEpipolar ? 1 : problem.cameras.length === 0 ? 3 : 2,
   };
@@ -70,7 +85,8 @@ export function candidatesFor(layout: Layout, options: EstimateOptions): Candida
   const plain = all.filter((problem) => ownSettings(problem).length === 0);
   const wanted = asked.length > 0 ? asked : plain.length > 0 ? plain : all;
   const suited = wanted.filter((problem) => suitsCameras(problem, options));
-  if (suited.length === 0) return [candidateOf(preferring(wanted, (problem) => calibratedCount(problem) === 0)[0])];
+  if (suited.length === 0)
+    return [candidateOf(preferring(wanted, (problem) => calibratedCount(problem) === 0)[0], options)];
 
   // What is calibrated is not estimated again. A map between the images needs no camera, and stays.
   const most = Math.max(...suited.map(calibratedCount));
@@ -80,7 +96,7 @@ export function candidatesFor(layout: Layout, options: EstimateOptions): Candida
     [cameras, modelFields, sharesCamera, freedom].join(';');
   const kinds = new Map(
     kept
-      .map(candidateOf)
+      .map((problem) => candidateOf(problem, options))
       .reverse()
       .map((candidate) => [kindOf(candidate.problem, candidate.freedom), candidate]),
   );

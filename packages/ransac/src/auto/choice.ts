@@ -18,16 +18,14 @@ type Run = (candidate: Candidate) => EstimateResult;
 
 /** On all the rows, the choice must keep this share of those that the opening search kept. */
 const LEAST_KEPT_SHARE = 0.5;
-/** A map nearly explains the rows if this share of them lie within so many standard deviations. It fits any four. */
+/** A map nearly explains the matches if this share of them lie within so many standard deviations. It fits any four. */
 const NEARLY = { share: 0.7, deviations: 7, leastRows: 16 };
+/** Where only the focal length is open, nearly all must: within more deviations for a turn, which no hand makes exactly. */
+const SLIGHT_PARALLAX = { share: 0.9, ofTurn: 30 };
 /** A model that keeps this share of another's rows explains about as many. */
 const AS_MANY = 0.95;
-const OPEN_GEOMETRY: readonly WarningCode[] = [
-  'planar-scene',
-  'pure-rotation',
-  'ambiguous-geometry',
-  'focal-unobservable',
-];
+const NEARLY_AS_MANY = 0.85;
+const OPEN_GEOMETRY: readonly WarningCode[] = ['planar-scene', 'pure-rotation', 'ambiguous-geometry'];
 
 function least(trials: readonly Trial[], scoreOf: (trial: Trial) => number): Trial {
   const scores = trials.map(scoreOf);
@@ -69,14 +67,23 @@ function confirmed(trials: readonly Trial[], noise: number, contest: Contest, ru
  */
 function mapInstead(winner: Trial, contest: Contest, run: Run): Choice | undefined {
   const { trials, results, noise } = contest;
-  const isOpen = results.get(winner.candidate)?.warnings.some(({ code }) => OPEN_GEOMETRY.includes(code));
+  const codes = results.get(winner.candidate)?.warnings.map(({ code }) => code) ?? [];
+  const isOpen = codes.some((code) => OPEN_GEOMETRY.includes(code));
+  if (winner.squaredErrors.length < NEARLY.leastRows || !(isOpen || codes.includes('focal-unobservable')))
+    return undefined;
+  const kept = shareWithin(winner, NEARLY.deviations * noise);
+  const share = NEARLY.share * kept;
   const maps = trials.filter(({ candidate }) => candidate.equations > winner.candidate.equations);
-  const near = maps.filter((map) => shareWithin(map, NEARLY.deviations * noise) >= NEARLY.share);
-  if (winner.squaredErrors.length < NEARLY.leastRows || !isOpen || near.length === 0) return undefined;
+  const near = maps.filter((map) => shareWithin(map, NEARLY.deviations * noise) >= share);
+  const isSlight = (map: Trial): boolean => {
+    const deviations = map.result.pose ? SLIGHT_PARALLAX.ofTurn : NEARLY.deviations;
+    return shareWithin(map, deviations * noise) >= SLIGHT_PARALLAX.share * kept;
+  };
+  if (near.length === 0 || !(isOpen || maps.some(isSlight))) return undefined;
   // To a map, that parallax is noise.
   const mapNoise = Math.max(noise, Math.min(...near.map(noiseOf)));
   const trial = confirmed(
-    maps.filter((map) => shareWithin(map, NEARLY.deviations * mapNoise) >= NEARLY.share),
+    maps.filter((map) => shareWithin(map, NEARLY.deviations * mapNoise) >= share),
     mapNoise,
     contest,
     run,
@@ -101,8 +108,30 @@ function simplerInstead(winner: Trial, contest: Contest, run: Run): Trial | unde
   );
 }
 
+/**
+ * More freedom always fits real photographs a little better, because of a rolling shutter or an imperfect lens. That is no
+ * reason to give a bare F, nor two cameras where Exif says that there is one.
+ */
+function likelierInstead(winner: Trial, contest: Contest, run: Run): Trial | undefined {
+  const { trials, noise } = contest;
+  if (winner.candidate.equations !== 1) return undefined;
+  const keptBy = (trial: Trial): number => shareWithin(trial, NEARLY.deviations * noise);
+  for (let doubt = 0; doubt < winner.candidate.doubt; doubt++) {
+    const likelier = trials.filter(
+      (trial) =>
+        trial.candidate.equations === 1 &&
+        trial.candidate.doubt === doubt &&
+        keptBy(trial) >= NEARLY_AS_MANY * keptBy(winner),
+    );
+    const trial = confirmed(likelier, noise, contest, run);
+    if (trial) return trial;
+  }
+  return undefined;
+}
+
 export function choose(contest: Contest, run: Run): Choice | undefined {
   const best = confirmed(contest.trials, contest.noise, contest, run);
-  const trial = best && (simplerInstead(best, contest, run) ?? best);
+  const simple = best && (simplerInstead(best, contest, run) ?? best);
+  const trial = simple && (likelierInstead(simple, contest, run) ?? simple);
   return trial && (mapInstead(trial, contest, run) ?? { trial, noise: contest.noise });
 }

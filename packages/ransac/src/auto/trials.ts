@@ -3,7 +3,6 @@ import type { MatchList } from '@geom/runtime/match-list.ts';
 import { estimateWith } from '../estimate.ts';
 import { type EstimateOptions, scoresOf } from '../options.ts';
 import type { EstimateResult } from '../result.ts';
-import { TUNING } from '../tuning.ts';
 import type { Candidate } from './candidates.ts';
 import { noiseOf, noiseOfFew, shareWithin, type Trial, trialOf } from './criterion.ts';
 
@@ -20,6 +19,8 @@ export interface Contest {
   readonly iterations: number;
 }
 
+/** Up to this many matches, every candidate is fitted to them all. */
+const MOST_FITTED_BY_ALL = 40;
 const OPENING_ROWS = 500;
 const PART_ITERATIONS = 2000;
 const MOST_TRIAL_ROWS = 200;
@@ -158,5 +159,5 @@ function contestOfMany(candidates: readonly Candidate[], all: MatchList, options
 
 /** `options` must ask for the errors. */
 export function runContest(candidates: readonly Candidate[], list: MatchList, options: EstimateOptions): Contest {
-  return (list.usable.length <= TUNING.fewRows.most ? contestOfFew : contestOfMany)(candidates, list, options);
+  return (list.usable.length <= MOST_FITTED_BY_ALL ? contestOfFew : contestOfMany)(candidates, list, options);
 }

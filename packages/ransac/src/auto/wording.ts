@@ -38,6 +38,10 @@ export function whyItLost(loser: Candidate, choice: Choice, { trials, results }:
   const extra = loser.freedom - winner.candidate.freedom;
   if (extra > 0)
     return `It has ${extra} more ${extra === 1 ? 'parameter' : 'parameters'} than ${id}, and does not fit enough better for that.`;
+  if (loser.doubt > winner.candidate.doubt)
+    return trial.result.pose
+      ? `It fits about as well as ${id}, but goes against the rough focal lengths.`
+      : `It fits about as well as ${id}, but gives no pose.`;
   if (meanCost(trial, noise) > 1.05 * meanCost(winner, noise)) return `Its errors are larger than those of ${id}.`;
   const open = trial.result.warnings.find(({ code }) => code.endsWith('-unobservable'));
   if (open) return `It fits about as well as ${id}, but the scene leaves its lens open (${open.code}).`;

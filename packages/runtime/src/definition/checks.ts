@@ -32,6 +32,8 @@ export interface Findings<R = Row, Model = Blocks, Values = SettingValues> {
   readonly deviations: AnyModel;
   /** Up to a few hundred of the inliers, in plain numbers. */
   readonly inliers: readonly R[];
+  /** Up to a few hundred of the matches that the model does not fit. */
+  readonly outliers: readonly R[];
   /** The standard deviation of one residual, in px. */
   readonly noisePx: number;
   readonly settings: Values;
@@ -44,6 +46,10 @@ export interface Findings<R = Row, Model = Blocks, Values = SettingValues> {
 export type Remark = Warning | { readonly note: string } | { readonly refusal: string };
 
 export interface Checks<R = Row, Model = Blocks, Values = SettingValues> {
+  /** The reason to refuse the matches before any search, given some of them as the user wrote them. */
+  input?(matches: readonly ArrayLike<number>[]): string | undefined;
+  /** Two fields of points between which the model keeps all distances. Pairs of matches are then tested before a solve. */
+  readonly keepsDistances?: readonly [string, string];
   /** Fields of pixels or points that leave the model open if they lie in a line, each with its name in a message. */
   readonly collinear?: Readonly<Record<string, string>>;
   readonly homography?: HomographyCheck;
@@ -53,7 +59,11 @@ export interface Checks<R = Row, Model = Blocks, Values = SettingValues> {
     readonly cure: string;
     /** Whether a prior among the settings holds each focal length, so that none is open. */
     isSettled?(settings: Values): boolean;
+    /** The relative standard deviation of a prior on a focal length, if the settings give one. */
+    priorDeviation?(settings: Values): number | undefined;
   };
+  /** For the warning on systematic errors: a sentence on a likely cause, and its cure. */
+  readonly systematic?: string;
   /** Two columns that users mix up, which makes the world left-handed. */
   readonly mirror?: readonly [string, string];
   /** Starts from which another model may fit as well, such as the second pose of a flat target. They are always tried. */

@@ -37,10 +37,12 @@ export interface DefinedProblem<Model = object, SettingName = string> extends Pr
   readonly [types]?: { readonly model: Model; readonly settingName: SettingName };
 }
 
+/** Gives the WebAssembly module that the build made of a problem's formulas, or `undefined` where it is out of reach. */
+export type BuiltKernel = () => Uint8Array<ArrayBuffer> | undefined;
+
 export interface Internals {
   readonly definition: ProblemDefinition | PerRowDefinition;
-  /** The WebAssembly module of the problem's formulas, in base64, if the build compiled it. */
-  readonly kernel?: string;
+  readonly kernel?: BuiltKernel;
 }
 
 /** A registered symbol, so that a problem made through `require` can be estimated through `import`. */
@@ -54,7 +56,7 @@ export function internalsOf(problem: ProblemDescription): Internals {
   throw invalidArgument('problem', "one exported by 'geom-solvers/problems', or made by defineProblem", problem);
 }
 
-export function withKernel<P extends ProblemDescription>(problem: ProblemDescription, kernel: string): P {
+export function withKernel<P extends ProblemDescription>(problem: ProblemDescription, kernel: BuiltKernel): P {
   return { ...problem, [INTERNALS]: { ...internalsOf(problem), kernel } } as unknown as P;
 }
 

@@ -34,6 +34,11 @@ export interface ModelDefinition<R = Row, P = Parameters, Known = unknown, Repor
   readonly parameters: P;
   /** How many of the residuals carry the noise that is measured. Default: all. */
   readonly noisyResiduals?: number;
+  /**
+   * Where the errors of the rows' `priors` are shared, as those of a network's depths are: all rows' priors together count
+   * as at most this many independent ones. Default: each counts in full.
+   */
+  readonly independentPriors?: number;
   measure(model: Traced<P>, row: R, known: Known): Measurement;
   /** What is known before any row is read, as residuals in standard deviations. The refiner adds their squares. */
   prior?(model: Traced<P>, known: Known): Vector;
@@ -44,6 +49,11 @@ export interface ModelDefinition<R = Row, P = Parameters, Known = unknown, Repor
   restart?(model: Plain<P>, rows: readonly R[]): Plain<P>;
   /** Undoes the normalisation. Default: the parameters as they are. */
   report?(model: Plain<P>, normalisation: Normalisation): Reported;
+  /**
+   * The inverse of `report`, for the option `initial`: each model that would be reported so, which is nearly always one.
+   * A problem with no `report` needs none.
+   */
+  readModel?(reported: NoInfer<Reported>, normalisation: Normalisation): Plain<P>[];
 }
 
 export interface Sample<R = Row, Model = Blocks, Known = unknown> {
@@ -133,6 +143,8 @@ export interface ProblemDefinition<
   readonly solvers: readonly MinimalSolver<RowOf<F>, Traced<P>, KnownOf<S>>[];
   readonly helper?: HelperSolver<RowOf<F>, Traced<P>, KnownOf<S>>;
   readonly checks?: Checks<RowOf<F>, Plain<P>, ValuesOf<S>>;
+  /** The noise that is usual, in px; without pixels, in thousandths of the data's extent. It is a broad prior. Default 1. */
+  readonly usualNoise?: number;
   /** Changes the usual normalisation. */
   normalise?(usual: Normalisation, settings: ValuesOf<S>): Normalisation;
   /** For `includePoints`: a row's place in the first camera's frame, in the units of the reported model. */

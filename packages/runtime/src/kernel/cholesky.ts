@@ -23,12 +23,3 @@ export function backSolve(factor: Float64Array, size: number, vector: Float64Arr
     for (let k = 0; k < i; k++) vector[k] -= factor[row + k] * vector[i];
   }
 }
-
-/** Overwrites `vector` with (L·Lᵀ)⁻¹·vector. */
-export function solveFactorised(factor: Float64Array, size: number, vector: Float64Array): void {
-  for (let i = 0, row = 0; i < size; row += ++i) {
-    for (let k = 0; k < i; k++) vector[i] -= factor[row + k] * vector[k];
-    vector[i] /= factor[row + i];
-  }
-  backSolve(factor, size, vector);
-}

@@ -24,6 +24,7 @@ import { type Formula, type Program, toTape } from '@geom/core/formula/routine.t
 import type { Blocks } from '../definition/parameters.ts';
 import { WEIGHT } from '../definition/row-layout.ts';
 import { readConstants } from './constants.ts';
+import { dampedStepFormula } from './damped-step.ts';
 import type { LaidOutModel, Measured } from './model.ts';
 
 const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.unpack(inputs('first', parameters.size));
@@ -42,11 +43,22 @@ function errorsFormula(model: LaidOutModel, isRough: boolean): Formula {
   return { single: isRough, columns, rowResults: [squaredErrorOf(model, inputs('row', columns), isRough)] };
 }
 
-/** Σ weight·(1 − e²/cutoff²)² over the inliers: MSAC's gain, squared so that a close fit counts for more. */
+/** Each row's residuals, with their signs. */
+function residualsFormula(model: LaidOutModel): Formula {
+  const row = inputs('row', model.rows.width);
+  const { residuals } = model.measure(tracedModel(model), row, readConstants(model.settings));
+  return { columns: row.length, rowResults: residuals.slice(0, model.noisyDimensions) };
+}
+
+/**
+ * Σ weight / (1 + e²/scale²): a soft count of the inliers, which rises as the Geman-McClure loss falls. It never reaches
+ * zero, so it still ranks models when the noise is far above the scale.
+ */
 function supportFormula(model: LaidOutModel, isRough: boolean): Formula {
   const row = inputs('row', model.rows.width);
-  const gain = formula`max(0, 1 - ${squaredErrorOf(model, row, isRough)} / ${readConstants(model.settings).squaredCutoff})`;
-  return { single: true, columns: row.length, sums: [mul(row[WEIGHT], gain, gain)] };
+  const { squaredScale } = readConstants(model.settings);
+  const gain = formula`${squaredScale} / (${squaredScale} + ${squaredErrorOf(model, row, isRough)})`;
+  return { single: true, columns: row.length, sums: [mul(row[WEIGHT], gain)] };
 }
 
 const allResiduals = ({ residuals, priors }: Measured): Vector => [...residuals, ...priors];
@@ -62,7 +74,7 @@ const rowCost = (traced: Formula): number =>
  * runs over the rows. `project` reads its sums as the second argument, and gives the cost, then Jᵀ·W·r, then the lower
  * triangle of Jᵀ·W·J. The chain rule from the shared values to the step goes into whichever makes a row cheaper.
  */
-function normalFormulas(model: LaidOutModel): { sum: Formula; project: Formula } {
+function normalFormulas(model: LaidOutModel, isRough = false): { sum: Formula; project: Formula } {
   const { parameters, rows, settings } = model;
   const [columns, size] = [rows.width, parameters.freedom];
   const [blocks, row, constants] = [tracedModel(model), inputs('row', columns), readConstants(settings)];
@@ -70,7 +82,7 @@ function normalFormulas(model: LaidOutModel): { sum: Formula; project: Formula }
   const measured = measureAt(new Array(size).fill(0));
   const { byShared, sharedByStep } = jacobianAtZero(size, (step) => allResiduals(measureAt(step)));
 
-  const squaredError = fullError(measured);
+  const squaredError = isRough ? measured.squaredError : fullError(measured);
   const isUsed = and(measured.isVisible, less(squaredError, constants.squaredCutoff));
   const capped = select(isUsed, squaredError, constants.squaredCutoff);
   const damping = formula`1 / (1 + ${capped} / ${constants.squaredScale})`;
@@ -85,10 +97,16 @@ function normalFormulas(model: LaidOutModel): { sum: Formula; project: Formula }
       column.map(ifUsed),
     );
     const weighted = jacobian.map((column) => column.map((value, i) => mul(value, isPrior(i) ? priorWeight : weight)));
+    const curved = isRough
+      ? jacobian.map((column) => column.map((value, i) => mul(value, isPrior(i) ? priorWeight : mul(weight, damping))))
+      : weighted;
     const sums = [
       add(mul(row[WEIGHT], capped, damping), mul(priorWeight, select(hasPriors, priorCost, 0))),
-      ...apply(weighted, allResiduals(measured).map(ifUsed)),
-      ...lowerTriangle(jacobian.length, (i, j) => dot(weighted[i], jacobian[j])),
+      ...apply(
+        jacobian,
+        allResiduals(measured).map((value, i) => mul(ifUsed(value, i), isPrior(i) ? priorWeight : weight)),
+      ),
+      ...lowerTriangle(jacobian.length, (i, j) => dot(curved[i], jacobian[j])),
     ];
     const totals = inputs('second', sums.length);
     if (isChainedEarly) return { sum: { columns, sums }, project: { results: totals } };
@@ -129,6 +147,7 @@ export function refinementProgram(name: string, model: LaidOutModel): Program {
   return {
     [`${name}.sum`]: () => normal().sum,
     [`${name}.project`]: () => normal().project,
+    [`${name}.step`]: () => dampedStepFormula(parameters, tracedModel(model)),
     [`${name}.move`]: () => ({
       results: parameters.flatten(parameters.moved(tracedModel(model), inputs('second', parameters.freedom))),
     }),
@@ -140,8 +159,10 @@ export function fitProgram(name: string, model: LaidOutModel): Program {
   const refinement = refinementProgram(name, model);
   return {
     ...refinement,
-    [`${name}.singleSum`]: () => ({ ...refinement[`${name}.sum`](), single: true }),
+    [`${name}.singleSum`]: () => ({ ...normalFormulas(model, true).sum, single: true }),
+    [`${name}.singleProject`]: () => normalFormulas(model, true).project,
     [`${name}.errors`]: () => errorsFormula(model, false),
+    [`${name}.residuals`]: () => residualsFormula(model),
     [`${name}.roughErrors`]: () => errorsFormula(model, true),
     [`${name}.support`]: () => supportFormula(model, false),
     [`${name}.roughSupport`]: () => supportFormula(model, true),

@@ -1,9 +1,10 @@
 import type { Routine } from '@geom/core/formula/routine.ts';
 import type { Machine } from '@geom/core/kernel/machine.ts';
-import { copyOf, doubles } from '@geom/core/pooled-arrays.ts';
+import { doubles } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel, ParameterLayout } from '../definition/parameters.ts';
-import { backSolve, factorise, solveFactorised, triangleSize } from './cholesky.ts';
+import { backSolve, factorise, triangleSize } from './cholesky.ts';
 import { CONSTANT } from './constants.ts';
+import { normalSize } from './damped-step.ts';
 import { MOST_SUMS } from './fit-formulas.ts';
 import type { LaidOutModel } from './model.ts';
 import type { RowTable } from './row-table.ts';
@@ -21,29 +22,49 @@ export interface Refinement extends Loss {
   readonly steps: number;
   /** Stops once a step promises to lower the cost by less than this, in px². */
   readonly tolerance: number;
-  /** Or by less than this share of it. */
-  readonly relativeTolerance?: number;
-  /** The place in a step of one parameter that is left as it is. */
-  readonly held?: number;
+  /** The place in a step of one parameter that is left as it is, or −1. */
+  readonly held: number;
 }
 
-/** Spreading a loss into a new object would take as long as a step on a few rows. */
-export function refining(
-  { scale, cutoff, noise }: Loss,
-  steps: number,
-  tolerance: number,
-  relativeTolerance = 0,
-): Refinement {
-  return { scale, cutoff, noise, steps, tolerance, relativeTolerance };
+export function refining({ scale, cutoff, noise }: Loss, steps: number, tolerance: number, held = -1): Refinement {
+  return { scale, cutoff, noise, steps, tolerance, held };
 }
 
 /** Relative to the diagonal of the normal equations: about their rounding error. */
 const LEAST_DAMPING = { single: 2e-7, double: 1e-10 };
 
 /** A loss under which the rows' errors cost nothing. */
-const NO_ERRORS: Loss = { scale: 1, cutoff: 0 };
+const NO_ERRORS: Loss = { scale: 1, cutoff: 0, noise: 0 };
 
-/** Measures and refines the models of one kind. */
+const ROUTINES = [
+  'errors',
+  'roughErrors',
+  'residuals',
+  'support',
+  'roughSupport',
+  'sum',
+  'singleSum',
+  'project',
+  'singleProject',
+  'step',
+  'move',
+] as const;
+
+const BLOCKS_AT_A_TIME = 32;
+
+/** Below this length, a loop copies an array faster than `set` does. */
+const SHORT = 48;
+
+function copyOut<Out extends Float32Array | Float64Array>(memory: Out, at: number, out: Out): Out {
+  if (out.length < SHORT) for (let i = 0; i < out.length; i++) out[i] = memory[at + i];
+  else out.set(memory.subarray(at, at + out.length));
+  return out;
+}
+
+/**
+ * Measures and refines the models of one kind. Every array that it returns is the caller's own. None is a view of the
+ * machine's memory, which the next call would overwrite, and which is detached when that memory grows.
+ */
 export class Fit {
   readonly parameters: ParameterLayout;
   /** How many residuals a row has, and how many of them carry the noise that is measured. */
@@ -54,145 +75,163 @@ export class Fit {
   /** The cost that the last `refine` ended on: that of the rows' errors and of the model's prior. */
   cost = 0;
   private readonly machine: Machine;
-  private readonly constants: number;
-  private readonly errorsRoutine: Routine;
-  private readonly roughErrorsRoutine: Routine;
-  private readonly supportRoutine: Routine;
-  private readonly roughSupportRoutine: Routine;
-  private readonly sumRoutine: Routine;
-  private readonly singleSumRoutine: Routine;
-  private readonly projectRoutine: Routine;
-  private readonly sums: number;
-  private readonly moveRoutine: Routine;
-  private readonly modelAt: number;
-  private readonly stepAt: number;
-  private readonly out: number;
-  private readonly normal: Float64Array;
-  private readonly factor: Float64Array;
-  private readonly step: Float64Array;
-  private readonly candidate: PackedModel;
-  private readonly priorRoutine: Routine | undefined;
   private readonly laidOut: LaidOutModel;
+  private readonly routines: Record<(typeof ROUTINES)[number], Routine>;
+  private readonly priorRoutine: Routine | undefined;
+  /** Addresses in the machine. The refiner swaps two models, each with its normal equations. */
+  private readonly constants: number;
+  private readonly model: number;
+  private readonly otherModel: number;
+  private readonly normal: number;
+  private readonly otherNormal: number;
+  private readonly sums: number;
 
   constructor(machine: Machine, name: string, laidOut: LaidOutModel, constants: number) {
     this.parameters = laidOut.parameters;
     this.dimensions = laidOut.dimensions;
     this.noisyDimensions = laidOut.noisyDimensions;
     this.size = laidOut.parameters.freedom;
-    this.candidate = doubles(laidOut.parameters.size);
-    this.priorRoutine = laidOut.definition.prior && machine.routine(`${name}.prior`);
-    this.laidOut = laidOut;
     this.machine = machine;
+    this.laidOut = laidOut;
+    this.routines = Object.fromEntries(
+      ROUTINES.map((routine) => [routine, machine.routine(`${name}.${routine}`)]),
+    ) as Fit['routines'];
+    this.priorRoutine = laidOut.definition.prior && machine.routine(`${name}.prior`);
     this.constants = constants;
-    this.errorsRoutine = machine.routine(`${name}.errors`);
-    this.supportRoutine = machine.routine(`${name}.support`);
-    this.roughErrorsRoutine = machine.routine(`${name}.roughErrors`);
-    this.roughSupportRoutine = machine.routine(`${name}.roughSupport`);
-    this.sumRoutine = machine.routine(`${name}.sum`);
-    this.singleSumRoutine = machine.routine(`${name}.singleSum`);
-    this.projectRoutine = machine.routine(`${name}.project`);
-    this.moveRoutine = machine.routine(`${name}.move`);
-    this.normal = doubles(1 + this.size + triangleSize(this.size));
-    this.sums = machine.allocate(Math.max(MOST_SUMS, this.normal.length));
-    this.factor = doubles(triangleSize(this.size));
-    this.step = doubles(this.size);
-    this.modelAt = machine.allocate(laidOut.parameters.size);
-    this.stepAt = machine.allocate(this.size);
-    this.out = machine.allocate(Math.max(laidOut.parameters.size, this.normal.length));
+    [this.model, this.otherModel] = [0, 1].map(() => machine.allocate(laidOut.parameters.size + 1));
+    [this.normal, this.otherNormal] = [0, 1].map(() => machine.allocate(normalSize(this.size) + 2));
+    this.sums = machine.allocate(Math.max(MOST_SUMS, normalSize(this.size)));
   }
 
   /** Makes `model` the one that `support` measures. */
   load(model: PackedModel): void {
     const { f64 } = this.machine;
-    for (let i = 0, at = this.modelAt >> 3; i < model.length; i++) f64[at + i] = model[i];
-  }
-
-  /** The loaded model's support among `blocks` blocks of single-precision rows at the address `rows`. A rough
-   * support is cheaper, and never less: it does not ask whether a match lies in front of the cameras. */
-  support(rows: number, blocks: number, threshold: number, isRough: boolean): number {
-    const { f64 } = this.machine;
-    f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = threshold * threshold;
-    if (isRough) this.roughSupportRoutine(this.modelAt, this.constants, this.out, rows, blocks, 0);
-    else this.supportRoutine(this.modelAt, this.constants, this.out, rows, blocks, 0);
-    return f64[this.out >> 3];
-  }
-
-  /** Each row's squared error in px². The array is a view of free memory: it holds until the next use of the machine. */
-  squaredErrors(model: PackedModel, table: RowTable): Float64Array {
-    const { machine } = this;
-    const errors = machine.allocate(2 * table.blocks);
-    machine.top = errors;
-    this.load(model);
-    this.errorsRoutine(this.modelAt, this.constants, this.out, table.address, table.blocks, errors);
-    return machine.f64.subarray(errors >> 3, (errors >> 3) + table.count);
+    for (let i = 0, at = this.model >> 3; i < model.length; i++) f64[at + i] = model[i];
   }
 
   /**
-   * The same for the loaded model, in single precision and as rough as a rough support. It returns where in the machine's
-   * `f32` they start.
+   * The loaded model's support, Σ weight / (1 + e²/scale²), among the blocks from `start` to `end`. A rough support is
+   * cheaper, and never less: it does not ask whether a match lies in front of the cameras.
    */
-  roughErrors(rows: number, blocks: number): number {
+  support({ address, columns }: SingleTable, start: number, end: number, scale: number, isRough: boolean): number {
+    const { f64 } = this.machine;
+    f64[(this.constants >> 3) + CONSTANT.squaredScale] = scale * scale;
+    const routine = isRough ? this.routines.roughSupport : this.routines.support;
+    routine(this.model, this.constants, this.sums, address + 16 * columns * start, end - start, 0);
+    return f64[this.sums >> 3];
+  }
+
+  /** Each row's squared error in px². */
+  squaredErrors(model: PackedModel, table: RowTable, out: Float64Array = doubles(table.count)): Float64Array {
+    const at = this.measured(this.routines.errors, model, table, 1);
+    return copyOut(this.machine.f64, at >> 3, out);
+  }
+
+  /** The same in single precision, and as rough as a rough support. */
+  roughErrors(model: PackedModel, table: SingleTable, out: Float32Array): Float32Array {
+    const at = this.measured(this.routines.roughErrors, model, table, 1);
+    return copyOut(this.machine.f32, at >> 2, out);
+  }
+
+  /** Writes the first `most` rows whose rough error is at most `reach` to `out`, and returns how many there are. */
+  firstRowsWithin(model: PackedModel, table: SingleTable, reach: number, most: number, out: Uint32Array): number {
     const { machine } = this;
-    const errors = machine.allocate(2 * blocks);
+    const errors = machine.allocate(2 * BLOCKS_AT_A_TIME);
     machine.top = errors;
-    this.roughErrorsRoutine(this.modelAt, this.constants, this.out, rows, blocks, errors);
-    return errors >> 2;
+    this.load(model);
+    const { f32 } = machine;
+    const limit = reach * reach;
+    let count = 0;
+    for (let block = 0; block < table.blocks && count < most; block += BLOCKS_AT_A_TIME) {
+      const blocks = Math.min(BLOCKS_AT_A_TIME, table.blocks - block);
+      this.routines.roughErrors(
+        this.model,
+        this.constants,
+        0,
+        table.address + 16 * table.columns * block,
+        blocks,
+        errors,
+      );
+      const at = (errors >> 2) - 4 * block;
+      for (let row = 4 * block, end = Math.min(row + 4 * blocks, table.count); row < end && count < most; row++) {
+        out[count] = row;
+        count += +(f32[at + row] <= limit);
+      }
+    }
+    return count;
+  }
+
+  /** The `noisyDimensions` residuals of each row, with their signs, row after row. */
+  residuals(model: PackedModel, table: RowTable): Float64Array {
+    const width = this.noisyDimensions;
+    const at = this.measured(this.routines.residuals, model, table, width) >> 3;
+    const { f64 } = this.machine;
+    const out = doubles(width * table.count);
+    for (let row = 0; row < table.count; row++)
+      for (let i = 0; i < width; i++) out[row * width + i] = f64[at + (row & ~1) * width + (row & 1) + 2 * i];
+    return out;
   }
 
   /** `model` moved by a step. */
-  moved(model: PackedModel, step: ArrayLike<number>, into: PackedModel = copyOf(model)): PackedModel {
+  moved(model: PackedModel, step: ArrayLike<number>, into: PackedModel = doubles(model.length)): PackedModel {
     const { f64 } = this.machine;
     this.load(model);
-    for (let i = 0; i < this.size; i++) f64[(this.stepAt >> 3) + i] = step[i];
-    this.moveRoutine(this.modelAt, this.stepAt, this.out, 0, 0, 0);
-    for (let i = 0; i < into.length; i++) into[i] = f64[(this.out >> 3) + i];
-    return into;
+    for (let i = 0; i < this.size; i++) f64[(this.sums >> 3) + i] = step[i];
+    this.routines.move(this.model, this.sums, this.otherModel, 0, 0, 0);
+    return copyOut(f64, this.otherModel >> 3, into);
   }
 
   /** Levenberg-Marquardt on the reweighted normal equations. Leaves `start` as it is. */
   refine(start: PackedModel, table: RowTable | SingleTable, options: Refinement): PackedModel {
-    const mayRestart = !table.isSingle && options.noise && options.steps > 0;
-    const model = copyOf(mayRestart ? this.restarted(start, table) : start);
+    this.load(!table.isSingle && options.noise ? this.restarted(start, table) : start);
+    const { f64 } = this.machine;
     const leastDamping = table.isSingle ? LEAST_DAMPING.single : LEAST_DAMPING.double;
+    const controls = normalSize(this.size);
+    let { model, otherModel, normal, otherNormal } = this;
     let damping = leastDamping;
-    this.cost = this.evaluate(model, table, options);
-    this.keepNormalEquations();
+    this.setLoss(options, options.noise ?? 0, table);
+    let cost = this.evaluate(model, normal, table, options.noise);
     for (let steps = 0; steps < options.steps; steps++) {
-      const promised = this.findStep(damping, options.held);
-      if (promised < options.tolerance + (options.relativeTolerance ?? 0) * this.cost) break;
-      const cost =
-        promised > 0 ? this.evaluate(this.moved(model, this.step, this.candidate), table, options) : Infinity;
-      if (cost < this.cost) {
-        model.set(this.candidate);
-        this.cost = cost;
-        this.keepNormalEquations();
+      f64[(normal >> 3) + controls] = damping;
+      f64[(normal >> 3) + controls + 1] = options.held;
+      this.routines.step(model, normal, otherModel, 0, 0, 0);
+      const promised = f64[(otherModel >> 3) + start.length];
+      if (promised < options.tolerance) break;
+      const next = promised > 0 ? this.evaluate(otherModel, otherNormal, table, options.noise) : Infinity;
+      if (next < cost) {
+        [model, otherModel] = [otherModel, model];
+        [normal, otherNormal] = [otherNormal, normal];
+        cost = next;
         damping = Math.max(damping / 10, leastDamping);
-      } else damping = Math.max(damping * 30, 1e-6);
+      } else damping = Math.max(damping * 30, 1e-4);
     }
-    if (this.laidOut.hasRowPriors) this.cost = this.evaluate(model, table, options, 0);
-    return model;
+    const refined = copyOut(f64, model >> 3, doubles(start.length));
+    this.cost = this.laidOut.hasRowPriors ? this.costOf(refined, table, options) : cost;
+    return refined;
   }
 
-  /** What `refine` would start from. */
-  costOf(model: PackedModel, table: RowTable, loss: Loss): number {
-    return this.evaluate(model, table, loss, 0);
+  /** The cost of the rows' errors and of the model's prior. */
+  costOf(model: PackedModel, table: RowTable | SingleTable, loss: Loss): number {
+    this.load(model);
+    this.setLoss(loss, 0, table);
+    return this.evaluate(this.model, this.normal, table, loss.noise);
   }
 
-  get hasPriors(): boolean {
-    return this.priorRoutine !== undefined || this.laidOut.hasRowPriors;
+  get hasRowPriors(): boolean {
+    return this.laidOut.hasRowPriors;
   }
 
   /** The sum of the squares of the model's prior, in standard deviations. */
   priorCost(model: PackedModel): number {
     if (!this.priorRoutine) return 0;
     this.load(model);
-    this.priorRoutine(this.modelAt, this.constants, this.sums, 0, 0, 0);
+    this.priorRoutine(this.model, this.constants, this.sums, 0, 0, 0);
     return this.machine.f64[this.sums >> 3];
   }
 
   /** The same for the rows' priors, after the definition's restart if that lowers it. */
   rowPriorCost(model: PackedModel, table: RowTable): number {
-    return this.laidOut.hasRowPriors ? this.evaluate(this.restarted(model, table), table, NO_ERRORS, 1) : 0;
+    return this.laidOut.hasRowPriors ? this.plainRowPriorCost(this.restarted(model, table), table) : 0;
   }
 
   /**
@@ -200,73 +239,69 @@ export class Fit {
    * unit noise. A direction that the rows leave open gets a very long step.
    */
   unitDeviations(model: PackedModel, table: RowTable, loss: Loss): Float64Array[] {
-    this.evaluate(model, table, loss);
-    this.keepNormalEquations();
-    for (let damping = 1e-14; damping < 1 && !this.factoriseDamped(damping, undefined); ) damping *= 100;
+    const { size } = this;
+    this.load(model);
+    this.setLoss(loss, loss.noise ?? 0, table);
+    this.evaluate(this.model, this.normal, table, loss.noise);
+    const factor = doubles(triangleSize(size));
+    for (let damping = 1e-14; damping < 1; damping *= 100) {
+      copyOut(this.machine.f64, (this.normal >> 3) + 1 + size, factor);
+      for (let i = 0; i < size; i++) factor[triangleSize(i) + i] += damping * (factor[triangleSize(i) + i] + 1e-6);
+      if (factorise(factor, size)) break;
+    }
     const steps: Float64Array[] = [];
-    for (let axis = 0; axis < this.size; axis++) {
-      const step = doubles(this.size);
+    for (let axis = 0; axis < size; axis++) {
+      const step = doubles(size);
       step[axis] = 1;
-      backSolve(this.factor, this.size, step);
+      backSolve(factor, size, step);
       steps.push(step);
     }
     return steps;
   }
 
+  /** Runs a routine that writes `width` numbers for each row, and returns their address in free memory. */
+  private measured(routine: Routine, model: PackedModel, table: RowTable | SingleTable, width: number): number {
+    const { machine } = this;
+    const at = machine.allocate(2 * table.blocks * width);
+    machine.top = at;
+    this.load(model);
+    routine(this.model, this.constants, this.sums, table.address, table.blocks, at);
+    return at;
+  }
+
+  private plainRowPriorCost(model: PackedModel, table: RowTable): number {
+    this.load(model);
+    this.setLoss(NO_ERRORS, 1, table);
+    return this.evaluate(this.model, this.normal, table, 0);
+  }
+
   /** `model`, or the definition's restart of it if that is better. */
   private restarted(model: PackedModel, table: RowTable): PackedModel {
     const other = this.laidOut.restartOf(model, table);
-    return other && this.evaluate(other, table, NO_ERRORS, 1) < this.evaluate(model, table, NO_ERRORS, 1)
-      ? other
-      : model;
+    return other && this.plainRowPriorCost(other, table) < this.plainRowPriorCost(model, table) ? other : model;
   }
 
-  private evaluate(
-    model: PackedModel,
-    table: RowTable | SingleTable,
-    { scale, cutoff, noise = 0 }: Loss,
-    rowNoise = noise,
-  ): number {
+  /** `rowNoise` weighs the rows' priors. */
+  private setLoss({ scale, cutoff }: Loss, rowNoise: number, { count }: RowTable | SingleTable): void {
     const { f64 } = this.machine;
-    this.load(model);
-    f64[(this.constants >> 3) + CONSTANT.squaredScale] = scale * scale;
-    f64[(this.constants >> 3) + CONSTANT.squaredCutoff] = cutoff * cutoff;
-    f64[(this.constants >> 3) + CONSTANT.squaredNoise] = rowNoise * rowNoise;
-    const sum = table.isSingle ? this.singleSumRoutine : this.sumRoutine;
-    sum(this.modelAt, this.constants, this.sums, table.address, table.blocks, 0);
-    this.projectRoutine(this.modelAt, this.sums, this.out, 0, 0, 0);
+    const at = this.constants >> 3;
+    const independentShare = Math.min(1, (this.laidOut.definition.independentPriors ?? Infinity) / count);
+    f64[at + CONSTANT.squaredScale] = scale * scale;
+    f64[at + CONSTANT.squaredCutoff] = cutoff * cutoff;
+    f64[at + CONSTANT.squaredNoise] = rowNoise * rowNoise * independentShare;
+  }
+
+  /** Writes the normal equations of the model at one address to another, and returns its cost. */
+  private evaluate(model: number, normal: number, table: RowTable | SingleTable, noise: number | undefined): number {
+    const { f64 } = this.machine;
+    const { routines, sums } = this;
+    (table.isSingle ? routines.singleSum : routines.sum)(model, this.constants, sums, table.address, table.blocks, 0);
+    (table.isSingle ? routines.singleProject : routines.project)(model, sums, normal, 0, 0, 0);
     if (this.priorRoutine && noise) {
-      this.priorRoutine(this.modelAt, this.constants, this.sums, 0, 0, 0);
-      for (let i = 0; i < this.normal.length; i++)
-        f64[(this.out >> 3) + i] += noise * noise * f64[(this.sums >> 3) + i];
+      this.priorRoutine(model, this.constants, sums, 0, 0, 0);
+      for (let i = normalSize(this.size) - 1; i >= 0; i--)
+        f64[(normal >> 3) + i] += noise * noise * f64[(sums >> 3) + i];
     }
-    return f64[this.out >> 3];
-  }
-
-  private keepNormalEquations(): void {
-    const { f64 } = this.machine;
-    for (let i = 0, at = this.out >> 3; i < this.normal.length; i++) this.normal[i] = f64[at + i];
-  }
-
-  private factoriseDamped(damping: number, held: number | undefined): boolean {
-    const { factor, normal, size } = this;
-    for (let i = 0; i < factor.length; i++) factor[i] = normal[1 + size + i];
-    for (let i = 0; i < size; i++) {
-      const diagonal = triangleSize(i) + i;
-      factor[diagonal] += damping * (factor[diagonal] + 1e-6);
-    }
-    if (held !== undefined) factor[triangleSize(held) + held] = 1e200;
-    return factorise(factor, size);
-  }
-
-  /** Leaves the damped Gauss-Newton step in `step`, and returns the fall in cost that it promises: NaN if there is none. */
-  private findStep(damping: number, held: number | undefined): number {
-    const { normal, size, step } = this;
-    if (!this.factoriseDamped(damping, held)) return Number.NaN;
-    for (let i = 0; i < size; i++) step[i] = -normal[1 + i];
-    solveFactorised(this.factor, size, step);
-    let promised = 0;
-    for (let i = 0; i < size; i++) promised -= step[i] * normal[1 + i];
-    return promised;
+    return f64[normal >> 3];
   }
 }

@@ -30,6 +30,10 @@ export class RowTable {
     for (let at = 0, end = 2 * this.columns; at < end; at += 2) f64[to + at] = f64[from + at];
   }
 
+  cellAt(row: number, column: number): number {
+    return this.machine.f64[this.indexOf(row) + 2 * column];
+  }
+
   /** One row's cells, for `RowLayout.read`. */
   cellsOf(row: number): number[] {
     const { f64 } = this.machine;
@@ -50,9 +54,45 @@ export class RowTable {
     this.setWeight(count, 0);
   }
 
-  /** Becomes the given rows of `source`. */
-  gather(source: RowTable, rows: ArrayLike<number>): void {
-    for (let i = 0; i < rows.length; i++) this.copyRow(i, source, rows[i]);
+  /** Becomes the given rows of `source`, each with weight 1. */
+  gather(source: RowTable, rows: ArrayLike<number>): this {
+    const { f64 } = this.machine;
+    const end = 2 * this.columns;
+    for (let i = 0; i < rows.length; i++) {
+      const to = this.indexOf(i);
+      const from = source.indexOf(rows[i]);
+      for (let at = 0; at < end; at += 2) f64[to + at] = f64[from + at];
+      f64[to + 2 * WEIGHT] = 1;
+    }
     this.close(rows.length);
+    return this;
+  }
+
+  /** A new table of the given rows, each with weight 1. */
+  subset(rows: ArrayLike<number>): RowTable {
+    return new RowTable(this.machine, this.columns, rows.length).gather(this, rows);
+  }
+
+  /** Replaces one cell of every row by a function of it. */
+  changeColumn(column: number, change: (cell: number) => number): void {
+    const { f64 } = this.machine;
+    for (let row = 0; row < 2 * this.blocks; row++) {
+      const at = this.indexOf(row) + 2 * column;
+      f64[at] = change(f64[at]);
+    }
+  }
+
+  /** A new table of `count` wrong matches. Each is a row of this table with the `partnerCells` of another. */
+  mismatched(partnerCells: readonly number[], count: number): RowTable {
+    const pairs = new RowTable(this.machine, this.columns, count);
+    const { f64 } = this.machine;
+    for (let i = 0; i < count; i++) {
+      pairs.copyRow(i, this, i % this.count);
+      const to = pairs.indexOf(i);
+      const from = this.indexOf((i + 1 + Math.floor(i / this.count)) % this.count);
+      for (let j = 0; j < partnerCells.length; j++) f64[to + 2 * partnerCells[j]] = f64[from + 2 * partnerCells[j]];
+    }
+    pairs.close(count);
+    return pairs;
   }
 }

@@ -3,41 +3,61 @@ import { WEIGHT } from '../definition/row-layout.ts';
 import type { RowTable } from './row-table.ts';
 
 /** Normalised rows in single precision, four to a block: twice as fast, and exact enough for the search. */
-export class SingleTable {
+export interface SingleTable {
+  readonly isSingle: true;
   readonly columns: number;
   readonly address: number;
-  readonly isSingle = true;
-  blocks = 0;
-  private readonly machine: Machine;
-  private readonly source: RowTable;
+  readonly count: number;
+  readonly blocks: number;
+}
 
-  /** A table for up to `capacity` rows of `source`. */
-  constructor(source: RowTable, capacity = source.count) {
-    this.machine = source.machine;
-    this.columns = source.columns;
-    this.source = source;
-    this.address = source.machine.allocate((source.columns * (capacity + 3)) / 2);
-  }
+/** The rows that fill the last block get no weight. */
+function closed(f32: Float32Array, columns: number, address: number, count: number): SingleTable {
+  for (let i = count; i % 4 !== 0; i++) f32[(address >> 2) + (i & ~3) * columns + 4 * WEIGHT + (i & 3)] = 0;
+  return { isSingle: true, columns, address, count, blocks: (count + 3) >> 2 };
+}
 
-  /** Becomes the first `count` of the given rows of its source. A last block is filled with rows of no weight. */
-  gather(rows: Uint32Array, count = rows.length): this {
-    const { columns, source } = this;
-    const { f32, f64 } = this.machine;
-    const last = count - 1;
-    this.blocks = (count + 3) >> 2;
-    for (let i = 0, to = this.address >> 2; i <= last; i += 4) {
-      const a = source.indexOf(rows[i]);
-      const b = source.indexOf(rows[Math.min(i + 1, last)]);
-      const c = source.indexOf(rows[Math.min(i + 2, last)]);
-      const d = source.indexOf(rows[Math.min(i + 3, last)]);
-      for (let at = 0; at < 2 * columns; at += 2, to += 4) {
-        f32[to] = f64[a + at];
-        f32[to + 1] = f64[b + at];
-        f32[to + 2] = f64[c + at];
-        f32[to + 3] = f64[d + at];
-      }
+/** A copy of `source`. */
+export function singleTableOf(source: RowTable): SingleTable {
+  const { machine, columns, count } = source;
+  const address = machine.allocate((columns * (count + 3)) / 2);
+  const { f32, f64 } = machine;
+  for (let i = 0, to = address >> 2; i < count; i += 4) {
+    const first = source.indexOf(i);
+    const second = i + 2 < count ? first + 2 * columns : first;
+    for (let at = 0; at < 2 * columns; at += 2, to += 4) {
+      f32[to] = f64[first + at];
+      f32[to + 1] = f64[first + at + 1];
+      f32[to + 2] = f64[second + at];
+      f32[to + 3] = f64[second + at + 1];
     }
-    for (let i = count; i % 4 !== 0; i++) f32[(this.address >> 2) + (i & ~3) * columns + 4 * WEIGHT + (i & 3)] = 0;
-    return this;
   }
+  return closed(f32, columns, address, count);
+}
+
+const offsetOf = (row: number, columns: number): number => (row & ~3) * columns + (row & 3);
+
+/** Copies the first `count` of `rows` to `address`. */
+export function gatherSingles(
+  { f32 }: Machine,
+  source: SingleTable,
+  rows: Uint32Array,
+  count: number,
+  address: number,
+): SingleTable {
+  const { columns } = source;
+  const [base, last] = [source.address >> 2, count - 1];
+  for (let i = 0, to = address >> 2; i < count; i += 4) {
+    const a = base + offsetOf(rows[i], columns);
+    const b = base + offsetOf(rows[Math.min(i + 1, last)], columns);
+    const c = base + offsetOf(rows[Math.min(i + 2, last)], columns);
+    const d = base + offsetOf(rows[Math.min(i + 3, last)], columns);
+    for (let at = 0; at < 4 * columns; at += 4, to += 4) {
+      f32[to] = f32[a + at];
+      f32[to + 1] = f32[b + at];
+      f32[to + 2] = f32[c + at];
+      f32[to + 3] = f32[d + at];
+    }
+  }
+  return closed(f32, columns, address, count);
 }

@@ -1,5 +1,5 @@
 import { compileProgram } from '@geom/core/formula/compile.ts';
-import { decodeBase64, type KernelName, Machine } from '@geom/core/kernel/machine.ts';
+import { type KernelName, Machine } from '@geom/core/kernel/machine.ts';
 import { type Internals, isPerRow } from '../definition/define-problem.ts';
 import type { PerRowDefinition, ProblemDefinition } from '../definition/problem.ts';
 import type { RowLayout } from '../definition/row-layout.ts';
@@ -85,7 +85,8 @@ function load({ definition, kernel: built }: Internals, { kernel, isWide }: Kern
   const models = isPerRow(definition) ? undefined : modelsOf(definition, isWide);
   const program = programOf(definition, models);
   const bytes = (): Uint8Array<ArrayBuffer> => {
-    if (built && !isWide) return decodeBase64(built);
+    const ready = isWide ? undefined : built?.();
+    if (ready) return ready;
     const slots = slotsOf(compiled, definition);
     slots[Number(isWide)] ??= compileProgram(program);
     return slots[Number(isWide)] as Uint8Array<ArrayBuffer>;
@@ -96,18 +97,21 @@ function load({ definition, kernel: built }: Internals, { kernel, isWide }: Kern
     : new Workspace(machine, definition, models as Models);
 }
 
-/** Lends a problem's workspace, which is loaded on first use, and frees afterwards all that `body` allocated in it. */
+/**
+ * Lends a problem's workspace, which is loaded on first use, and frees afterwards all that `body` allocated in it. While
+ * it is lent, a call from within `body` loads one of its own.
+ */
 export function withWorkspace<T>(internals: Internals, choice: KernelChoice, body: (workspace: AnyWorkspace) => T): T {
   const slots = slotsOf(loaded, internals.definition);
   const slot = 2 * Number(choice.kernel === 'reference') + Number(choice.isWide);
   const workspace = slots[slot] ?? load(internals, choice);
-  slots[slot] = workspace;
+  slots[slot] = undefined;
   const { machine } = workspace;
   const { top } = machine;
   try {
     return body(workspace);
   } finally {
     machine.top = top;
-    if (machine.f64.byteLength > MOST_KEPT_BYTES) slots[slot] = undefined;
+    if (machine.f64.byteLength <= MOST_KEPT_BYTES) slots[slot] = workspace;
   }
 }

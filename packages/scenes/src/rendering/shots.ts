@@ -1,4 +1,14 @@
+import type { Vector3 } from '@geom/geometry/models.ts';
 import { type Shot, shotOf } from './render.ts';
+
+/** A walk along an arc in front of the corner, at changing heights. */
+export function shotsOfTour(count: number, width: number, height: number): Shot[] {
+  return Array.from({ length: count }, (_, index) => {
+    const along = index / (count - 1);
+    const centre: Vector3 = [-4.5 + 5.5 * along, -2.2 - 0.5 * Math.sin(7 * along), -1.2 - 2 * Math.sin(2.2 * along)];
+    return shotOf(centre, [0.8 - along, -1.4 + 0.3 * Math.cos(9 * along), 4], width, height);
+  });
+}
 
 /** Two views each: from two places; of the painted wall alone; and from one place. */
 export function pairsOfShots(width: number, height: number): Record<'walk' | 'wall' | 'turn', [Shot, Shot]> {

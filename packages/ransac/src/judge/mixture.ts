@@ -1,0 +1,133 @@
+/** The noise model at one noise σ: the shares of its three kinds of match, by expectation-maximisation, and the evidence. */
+import { doubles } from '@geom/core/pooled-arrays.ts';
+import { TUNING } from '../tuning.ts';
+import type { ErrorHistogram } from './error-histogram.ts';
+import { type NoiseModel, power } from './noise-model.ts';
+
+export interface Mixture {
+  readonly sigma: number;
+  /** The weight of the right matches, and the weighted sum of their squared errors. */
+  readonly weight: number;
+  readonly cost: number;
+  /** The weight of the near misses. */
+  readonly nearMisses: number;
+  /** The last bin of the histogram that holds inliers. */
+  readonly lastBin: number;
+  /** The logarithm of the Bayes factor against all matches being wrong. */
+  readonly logEvidence: number;
+}
+
+const STEPS = 3;
+/** Beyond this many variances, the normal density is taken to be zero. */
+const FARTHEST = 100;
+
+/** Fits mixtures to the errors of one model. */
+export class Mixtures {
+  private readonly noise: NoiseModel;
+  private readonly histogram: ErrorHistogram;
+  /** The weight of all the matches, and of those that the model cannot see. */
+  private readonly total: number;
+  private readonly unseen: number;
+  /** For each bin: one over the density of a wrong match, and those of a right match and a near miss relative to that. */
+  private readonly densities: Float64Array;
+
+  constructor(noise: NoiseModel, histogram: ErrorHistogram, total: number) {
+    const { bins, length } = histogram;
+    this.noise = noise;
+    this.histogram = histogram;
+    this.densities = doubles(3 * length);
+    let seen = 0;
+    for (let bin = 0; bin < length; bin++) {
+      this.densities[3 * bin] = 1 / noise.wrongDensity(bins[4 * bin + 2]);
+      seen += bins[4 * bin + 1];
+    }
+    this.total = Math.max(total, seen);
+    this.unseen = this.total - seen;
+  }
+
+  /** The shares start from those of `start`, or else from a count of the errors that are small beside σ. */
+  at(sigma: number, start?: Mixture): Mixture {
+    const { noise, densities, total } = this;
+    const { bins, length } = this.histogram;
+    const { rightPerWrong, nearMissesPerWrong } = TUNING.noise;
+    const guess = this.setDensities(sigma);
+    let { weight, nearMisses } = start ?? guess;
+    let [cost, lastBin, logEvidence] = [0, 0, 0];
+    const all = total + rightPerWrong + nearMissesPerWrong + 1;
+    const usualReach = (TUNING.thresholdDeviations * sigma) ** 2;
+    for (let step = 1; step <= STEPS; step++) {
+      const right = (weight + rightPerWrong) / all;
+      // If near misses could outnumber right matches, they would pass for any noise at all.
+      const near = (Math.min(nearMisses, weight) + nearMissesPerWrong) / all;
+      const wrong = Math.max(1 / all, 1 - right - near);
+      weight = nearMisses = cost = 0;
+      for (let bin = 0; bin < length; bin++) {
+        const ofRight = right * densities[3 * bin + 1];
+        const ofNear = near * densities[3 * bin + 2];
+        const density = ofRight + ofNear + wrong;
+        const share = bins[4 * bin + 1] / density;
+        weight += share * ofRight;
+        cost += share * ofRight * bins[4 * bin + 2];
+        nearMisses += share * ofNear;
+        if (step < STEPS) continue;
+        logEvidence += bins[4 * bin + 1] * Math.log(density);
+        if (2 * ofRight > density || bins[4 * bin + 3] < usualReach) lastBin = bin;
+      }
+      if (step === STEPS) logEvidence += this.unseen * Math.log(wrong) + rightPerWrong * Math.log(right);
+    }
+    // The densities were relative to that of a wrong match, so what the model absorbs is too.
+    const { freedom, dimensions } = noise.setting;
+    const absorbed = (freedom / dimensions) * Math.log(noise.wrongDensity(dimensions * sigma * sigma));
+    return {
+      sigma,
+      weight,
+      cost,
+      nearMisses,
+      lastBin,
+      logEvidence: logEvidence + noise.priceOf(sigma, weight) + absorbed,
+    };
+  }
+
+  /**
+   * By how much the right matches of `wide` are likelier if a part of them has the far smaller noise `sigma`, less the
+   * price of a model that fits so closely. It is −Infinity if that part is small.
+   */
+  evidenceOfCore(wide: Mixture, sigma: number): number {
+    const { bins } = this.histogram;
+    const { dimensions, freedom } = this.noise.setting;
+    const peak = power(wide.sigma / sigma, dimensions);
+    const falloff = 0.5 / wide.sigma ** 2 - 0.5 / sigma ** 2;
+    let [share, evidence] = [TUNING.noise.leastCore, 0];
+    for (let step = 1; step <= STEPS; step++) {
+      let [core, all] = [0, 0];
+      for (let bin = 0; bin <= wide.lastBin; bin++) {
+        const ofCore = share * peak * Math.exp(falloff * bins[4 * bin + 2]);
+        core += (bins[4 * bin + 1] * ofCore) / (ofCore + 1 - share);
+        all += bins[4 * bin + 1];
+        if (step === STEPS) evidence += bins[4 * bin + 1] * Math.log(ofCore + 1 - share);
+      }
+      share = Math.min(core / all, 0.99);
+    }
+    return share < TUNING.noise.leastCore ? -Infinity : evidence - freedom * Math.log(wide.sigma / sigma);
+  }
+
+  private setDensities(sigma: number): Pick<Mixture, 'weight' | 'nearMisses'> {
+    const { noise, densities } = this;
+    const { bins, length } = this.histogram;
+    const { dimensions } = noise.setting;
+    const [peak, nearPeak] = [noise.rightPeak(sigma), noise.nearMissPeak(sigma)];
+    const [precision, nearPrecision] = [1 / (sigma * sigma), 1 / TUNING.noise.nearMissScale ** 2];
+    let [close, beyond] = [0, 0];
+    for (let bin = 0; bin < length; bin++) {
+      const variances = bins[4 * bin + 2] * precision;
+      const falloff = 1 / (1 + variances * nearPrecision);
+      densities[3 * bin + 1] = variances < FARTHEST ? peak * Math.exp(-0.5 * variances) * densities[3 * bin] : 0;
+      densities[3 * bin + 2] = nearPeak * falloff * power(Math.sqrt(falloff), dimensions - 1) * densities[3 * bin];
+      if (variances < 6.25 * dimensions) close += bins[4 * bin + 1];
+      else if (variances < FARTHEST) beyond += bins[4 * bin + 1];
+    }
+    // About half of the near misses lie within 2.5 deviations, among the right matches.
+    const hidden = Math.min(beyond, 0.75 * close);
+    return { weight: close - hidden, nearMisses: beyond + hidden };
+  }
+}

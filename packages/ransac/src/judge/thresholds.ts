@@ -1,0 +1,17 @@
+/** The thresholds that follow from the noise, in px. */
+import type { Job } from '@geom/runtime/job.ts';
+import type { Request } from '../options.ts';
+import { kindOfError, TUNING } from '../tuning.ts';
+
+const kindOf = ({ workspace }: Job): 'line' | 'point' => kindOfError(workspace.fit.noisyDimensions);
+
+/** No threshold that adapts to the noise is reported below this. */
+export const leastThreshold = (job: Job): number => TUNING.leastThreshold[kindOf(job)];
+
+/** The search's: the usual one, or one that suits `sigma` if that is wider. */
+export function searchThreshold(job: Job, { threshold: given }: Request, sigma = 0): number {
+  const { threshold, thresholdDeviations } = TUNING.search;
+  const suited = thresholdDeviations * Math.sqrt(job.workspace.fit.noisyDimensions) * sigma;
+  // A threshold that the user gives is often a generous one, so it only bounds ours.
+  return Math.min(Math.max(threshold[kindOf(job)], suited, (given ?? 0) / 4), 1.5 * (given ?? Infinity));
+}
