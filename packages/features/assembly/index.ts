@@ -2,5 +2,5 @@
 export { describe } from './descriptor';
 export { findExtrema } from './extrema';
 export { blurAcross, blurDown, halveRow, mixRows, packRow, resampleRow } from './filters';
-export { findNeighbours } from './neighbours';
+export { findNeighbours, packDescriptors } from './neighbours';
 export { orientationHistogram } from './orientation';

@@ -95,3 +95,23 @@ export function findNeighbours(
     record(products + 64, tableA, a + 1, tableB, b);
   }
 }
+
+/** Lays `count` descriptors of bytes out as a set, with `lanes` side by side, and writes their squared lengths. */
+export function packDescriptors(bytes: usize, count: i32, lanes: i32, set: usize, table: usize): void {
+  const step: usize = 4 * lanes;
+  for (let index = 0; index < count; index++) {
+    const lane = index % lanes;
+    let out = set + 256 * (index - lane) + 4 * lane;
+    let squares = i32x4.splat(0);
+    for (let from = bytes + 128 * index, end = from + 128; from < end; from += 8, out += 4 * step) {
+      const eight = v128.load8x8_u(from);
+      squares = i32x4.add(squares, i32x4.dot_i16x8_s(eight, eight));
+      v128.store32_lane(out, eight, 0);
+      v128.store32_lane(out + step, eight, 1);
+      v128.store32_lane(out + 2 * step, eight, 2);
+      v128.store32_lane(out + 3 * step, eight, 3);
+    }
+    const halves = i32x4.add(squares, v128.shuffle<i32>(squares, squares, 2, 3, 0, 1));
+    store<i32>(table + 4 * index, i32x4.extract_lane(halves, 0) + i32x4.extract_lane(halves, 1));
+  }
+}

@@ -23,3 +23,23 @@ export function checkOptions(options: ProgressOption): void {
     throw invalidArgument('onProgress', 'a function', onProgress);
   }
 }
+
+export interface OptionWarning {
+  code: 'unknown-option';
+  message: string;
+}
+
+const optionNames = {
+  detectFeatures: ['maxFeatures', 'maxSize', 'mask', 'onProgress'],
+  matchFeatures: ['ratio', 'onProgress'],
+};
+
+/** They are no error, since callers may keep keys of their own. One object may hold the options of both functions. */
+export function unknownOptionWarnings(options: object, owner: keyof typeof optionNames): OptionWarning[] {
+  const known = Object.values(optionNames).flat();
+  const unknown = Object.entries(options).filter(([key, value]) => value !== undefined && !known.includes(key));
+  return unknown.map(([key]) => ({
+    code: 'unknown-option',
+    message: `The option ${JSON.stringify(key.slice(0, 40))} is not known, and had no effect. ${owner} takes ${optionNames[owner].join(', ')}.`,
+  }));
+}

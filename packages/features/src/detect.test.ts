@@ -123,3 +123,35 @@ it.each([
 ])('names what is wrong with its arguments (%#)', (args, message) => {
   expect(() => detectFeatures(...args)).toThrow(message);
 });
+
+describe('a mask', () => {
+  const maskOf = (black, other) => {
+    const pixelAt = (_, at) => (at % 330 < 200 ? black : other);
+    return { width: 330, height: 250, data: Uint8Array.from(Array.from({ length: 330 * 250 }, pixelAt).flat()) };
+  };
+
+  it.each([
+    ['of zeros and ones', [0], [1]],
+    ['in colour', [0, 0, 0], [0, 0, 255]],
+    ['painted on an empty canvas', [0, 0, 0, 255], [0, 0, 0, 0]],
+  ])('%s spends the whole budget where it is not black', (_, black, other) => {
+    const { count, points } = detectFeatures(grey, { mask: maskOf(black, other), maxFeatures: 150, maxSize: 300 });
+    const across = points.filter((_, at) => at % 2 === 0);
+    expect([count, Math.floor(Math.min(...across) / 10)]).toEqual([150, 20]);
+  });
+
+  it.each([
+    [{ width: 2, height: 1, data: Uint8Array.of(0, 1) }, /mask is 2x1, and the image is 330x250/],
+    [{ width: 330, height: 250, data: [] }, /mask.data must be a Uint8Array/],
+    ['mask.png', /mask must be { width, height, data }/],
+  ])('is checked (%#)', (mask, cause) => expect(() => detectFeatures(grey, { mask })).toThrow(cause));
+});
+
+it('names the options that it does not know, and passes that on to the matches', () => {
+  const [plain, odd] = [{ ratio: 0.8 }, { nfeatures: 10, other: undefined }].map((options) =>
+    detectFeatures(grey, options),
+  );
+  const about = (name) => ({ code: 'unknown-option', message: expect.stringContaining(`"${name}" is not known`) });
+  expect([plain.warnings, odd.warnings, odd.count]).toEqual([undefined, [about('nfeatures')], plain.count]);
+  expect(matchFeatures(plain, odd, { crossCheck: true }).warnings).toEqual([about('nfeatures'), about('crossCheck')]);
+});

@@ -1,8 +1,15 @@
-import { checkOptions, checkWhole, type ProgressOption } from './arguments.ts';
+import {
+  checkOptions,
+  checkWhole,
+  type OptionWarning,
+  type ProgressOption,
+  unknownOptionWarnings,
+} from './arguments.ts';
 import { DESCRIPTOR_LENGTH, Describer } from './describer.ts';
 import { BORDER, type Extremum, ExtremumFinder } from './extrema.ts';
 import { type Kernel, withKernel } from './kernel.ts';
 import { featureLimits } from './limits.ts';
+import { checkMask, isMasked } from './mask.ts';
 import { buildOctave, sigmaOf } from './octave.ts';
 import { brightnessRange, checkPixels, type Pixels } from './pixels.ts';
 import { resampled } from './resample.ts';
@@ -13,6 +20,8 @@ export interface DetectOptions extends ProgressOption {
   maxFeatures?: number;
   /** An image with a longer side is searched as if reduced to this many pixels. Default 1600. */
   maxSize?: number;
+  /** An image of the same size, which is black where no feature is wanted. */
+  mask?: Pixels;
 }
 
 /** The features of one image, the most prominent first. Lengths are in the pixels of the image as it was given. */
@@ -28,6 +37,8 @@ export interface Features {
   orientations: Float32Array;
   /** 128 bytes of each: RootSIFT at a length of 512. */
   descriptors: Uint8Array;
+  /** Names each option that is not known. It is left out if there is none. */
+  warnings?: OptionWarning[];
 }
 
 /** The least difference of Gaussians, as a share of the image's range of brightness. */
@@ -41,7 +52,15 @@ interface ScaleSpace {
   levels: number[][];
 }
 
-function searchScaleSpace(kernel: Kernel, image: Pixels, zoom: number, { onProgress }: DetectOptions): ScaleSpace {
+/** From a coordinate in an octave to one in the image. */
+const inImage = (place: number, octave: number, zoom: number): number => (place * 2 ** octave + 0.5) / zoom;
+
+function searchScaleSpace(
+  kernel: Kernel,
+  image: Pixels,
+  zoom: number,
+  { mask, onProgress }: DetectOptions,
+): ScaleSpace {
   let source = resampled(kernel, image, zoom, sigmaOf(0));
   const { width, height } = source;
   const finder = new ExtremumFinder(kernel, width, LEAST_CONTRAST * brightnessRange(image));
@@ -55,7 +74,10 @@ function searchScaleSpace(kernel: Kernel, image: Pixels, zoom: number, { onProgr
     levels.push(built.levels);
     source = built.next;
   }
-  return { extrema: levels.length > 0 ? spreadOver(finder.found, width, height) : [], levels };
+  const wanted = mask
+    ? finder.found.filter(({ x, y, octave }) => !isMasked(mask, inImage(x, octave, zoom), inImage(y, octave, zoom)))
+    : finder.found;
+  return { extrema: levels.length > 0 ? spreadOver(wanted, width, height) : [], levels };
 }
 
 /**
@@ -70,6 +92,8 @@ export function detectFeatures(image: Pixels, options: DetectOptions = {}): Feat
   const { maxFeatures = featureLimits.maxFeatures.usual, maxSize = featureLimits.maxSize.usual } = options;
   checkWhole('maxFeatures', maxFeatures, featureLimits.maxFeatures.least, featureLimits.maxFeatures.most);
   checkWhole('maxSize', maxSize, featureLimits.maxSize.least, featureLimits.maxSize.most);
+  if (options.mask !== undefined) checkMask(options.mask, image);
+  const warnings = unknownOptionWarnings(options, 'detectFeatures');
   const { width, height } = image;
   // Lowe doubles the image before the first octave. A large one is taken to twice `maxSize` in one step.
   const zoom = 2 * Math.min(1, maxSize / Math.max(width, height));
@@ -85,8 +109,8 @@ export function detectFeatures(image: Pixels, options: DetectOptions = {}): Feat
       if (count === maxFeatures) break;
       const spacing = 2 ** extremum.octave;
       for (const angle of describer.orientationsOf(extremum).slice(0, maxFeatures - count)) {
-        points[2 * count] = (extremum.x * spacing + 0.5) / zoom;
-        points[2 * count + 1] = (extremum.y * spacing + 0.5) / zoom;
+        points[2 * count] = inImage(extremum.x, extremum.octave, zoom);
+        points[2 * count + 1] = inImage(extremum.y, extremum.octave, zoom);
         scales[count] = (sigmaOf(extremum.level) * spacing) / zoom;
         orientations[count] = angle;
         descriptors.set(describer.descriptorOf(extremum, angle), DESCRIPTOR_LENGTH * count++);
@@ -101,6 +125,7 @@ export function detectFeatures(image: Pixels, options: DetectOptions = {}): Feat
       scales: scales.slice(0, count),
       orientations: orientations.slice(0, count),
       descriptors: descriptors.slice(0, DESCRIPTOR_LENGTH * count),
+      ...(warnings.length > 0 && { warnings }),
     };
   });
 }

@@ -11,6 +11,7 @@ type Routines = Record<
   | 'halveRow'
   | 'mixRows'
   | 'orientationHistogram'
+  | 'packDescriptors'
   | 'packRow'
   | 'resampleRow',
   (...values: number[]) => number

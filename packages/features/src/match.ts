@@ -1,8 +1,14 @@
-import { checkOptions, invalidArgument, type ProgressOption } from './arguments.ts';
+import {
+  checkOptions,
+  invalidArgument,
+  type OptionWarning,
+  type ProgressOption,
+  unknownOptionWarnings,
+} from './arguments.ts';
 import { DESCRIPTOR_LENGTH } from './describer.ts';
 import type { Features } from './detect.ts';
 import { featureLimits } from './limits.ts';
-import { findNeighbours } from './neighbours.ts';
+import { findNeighbours, type Neighbours } from './neighbours.ts';
 
 export interface MatchOptions extends ProgressOption {
   /** The most that a match's distance may be of the next nearest's, in either image. Default 0.85. */
@@ -21,9 +27,11 @@ export interface FeatureMatches {
   indices2: Uint32Array;
   size1: { width: number; height: number };
   size2: { width: number; height: number };
+  /** Names each option that is not known, here or where the features were detected. It is left out if there is none. */
+  warnings?: OptionWarning[];
 }
 
-interface Pairing {
+export interface Pairing {
   index1: number;
   index2: number;
   score: number;
@@ -51,6 +59,19 @@ function oncePerPoint(pairings: Pairing[], a: Features, b: Features): Pairing[] 
   });
 }
 
+/** Best first, from the neighbours of `a` in `b`, and of `b` in `a`. */
+export function mutualMatches(a: Features, b: Features, [forward, backward]: Neighbours[], ratio: number): Pairing[] {
+  const pairings: Pairing[] = [];
+  for (let index1 = 0; index1 < a.count; index1++) {
+    const index2 = forward.nearest[index1];
+    if (index2 >= b.count || backward.nearest[index2] !== index1) continue;
+    const found = Math.sqrt(forward.least[index1] / Math.min(forward.second[index1], backward.second[index2]));
+    if (found <= ratio) pairings.push({ index1, index2, score: 1 - found });
+  }
+  pairings.sort((first, second) => second.score - first.score);
+  return oncePerPoint(pairings, a, b);
+}
+
 /**
  * The features that are each other's nearest, and pass Lowe's ratio test in both images.
  *
@@ -66,17 +87,8 @@ export function matchFeatures(a: Features, b: Features, options: MatchOptions = 
     throw invalidArgument('ratio', 'over 0 and at most 1', ratio);
   }
 
-  const [forward, backward] = findNeighbours(a.descriptors, b.descriptors, options.onProgress);
-  const pairings: Pairing[] = [];
-  for (let index1 = 0; index1 < a.count; index1++) {
-    const index2 = forward.nearest[index1];
-    if (index2 >= b.count || backward.nearest[index2] !== index1) continue;
-    const found = Math.sqrt(forward.least[index1] / Math.min(forward.second[index1], backward.second[index2]));
-    if (found <= ratio) pairings.push({ index1, index2, score: 1 - found });
-  }
-  pairings.sort((first, second) => second.score - first.score);
-
-  const kept = oncePerPoint(pairings, a, b);
+  const warnings = [...(a.warnings ?? []), ...(b.warnings ?? []), ...unknownOptionWarnings(options, 'matchFeatures')];
+  const kept = mutualMatches(a, b, findNeighbours(a.descriptors, b.descriptors, options.onProgress), ratio);
   return {
     points1: Float64Array.from(kept.flatMap(({ index1 }) => pointOf(a, index1))),
     points2: Float64Array.from(kept.flatMap(({ index2 }) => pointOf(b, index2))),
@@ -85,5 +97,6 @@ export function matchFeatures(a: Features, b: Features, options: MatchOptions = 
     indices2: Uint32Array.from(kept, ({ index2 }) => index2),
     size1: { width: a.width, height: a.height },
     size2: { width: b.width, height: b.height },
+    ...(warnings.length > 0 && { warnings }),
   };
 }

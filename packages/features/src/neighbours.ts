@@ -11,7 +11,7 @@ export interface Neighbours {
 
 const PANEL = 16;
 /** Further than any two descriptors lie apart. It is the squared length of those that only fill the last panel. */
-const FAR = 2 ** 28;
+export const FAR = 2 ** 28;
 
 interface StoredSet {
   descriptors: number;
@@ -27,18 +27,11 @@ function store(kernel: Kernel, bytes: Uint8Array, lanes: number): StoredSet {
   const pairs = DESCRIPTOR_LENGTH / 2;
   const descriptors = kernel.allocate(4 * pairs * count);
   const table = kernel.allocate(4 * 4 * count);
-  const { i32 } = kernel;
-  i32.fill(0, descriptors / 4, table / 4).fill(FAR, table / 4, table / 4 + 4 * count);
-  for (let index = 0; index < given; index++) {
-    const lane = index % lanes;
-    const first = descriptors / 4 + (index - lane) * pairs + lane;
-    let squaredLength = 0;
-    for (let pair = 0, at = index * DESCRIPTOR_LENGTH; pair < pairs; pair++, at += 2) {
-      i32[first + pair * lanes] = bytes[at] | (bytes[at + 1] << 16);
-      squaredLength += bytes[at] * bytes[at] + bytes[at + 1] * bytes[at + 1];
-    }
-    i32[table / 4 + index] = squaredLength;
-  }
+  const source = kernel.allocate(bytes.length);
+  kernel.u8.set(bytes, source);
+  const lastPanel = descriptors / 4 + pairs * Math.max(0, count - PANEL);
+  kernel.i32.fill(0, lastPanel, table / 4).fill(FAR, table / 4, table / 4 + 4 * count);
+  kernel.run.packDescriptors(source, given, lanes, descriptors, table);
   return { descriptors, table, count };
 }
 

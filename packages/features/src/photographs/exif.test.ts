@@ -1,24 +1,12 @@
 import { expect, it } from 'vitest';
-import { focalOf } from './exif.ts';
+import { gpsOf } from './exif.ts';
 
-// A sensor 22.2 mm wide with 6000 pixels, behind an 18 mm lens: 18 / 22.2 × 6000 = 4865 px.
-const reflex = { FocalLength: 18, FocalPlaneXResolution: 6864.86, ExifImageWidth: 6000, ExifImageHeight: 4000 };
-
-it.each([
-  ['an equivalent focal length', { FocalLengthIn35mmFormat: 36 }, 3000, 2000, 3000],
-  ['the same, upright', { FocalLengthIn35mmFormat: 36 }, 2000, 3000, 3000],
-  ["the sensor's resolution", reflex, 6000, 4000, 4865],
-  ['that, in centimetres', { ...reflex, FocalPlaneXResolution: 2702.7, FocalPlaneResolutionUnit: 3 }, 6000, 4000, 4865],
-  ['a reduced and turned copy', { ...reflex, FocalLengthIn35mmFormat: 0 }, 800, 1200, 973],
-])('reads %s', (_, exif, width, height, expected) => {
-  expect(focalOf(exif, width, height)).toBeCloseTo(expected, 0);
-});
+const place = { latitude: 31.5, longitude: 35.5 };
 
 it.each([
-  ['no tags', {}],
-  ['millimetres alone', { FocalLength: 18 }],
-  ['a crop', { ...reflex, ExifImageHeight: 3000 }],
-  ['nonsense', { FocalLengthIn35mmFormat: 65535, FocalLength: 'x' }],
-])('gives nothing for %s', (_, exif) => {
-  expect(focalOf(exif, 6000, 4000)).toBeUndefined();
-});
+  ['with no altitude', place, place],
+  ['below the sea', { ...place, GPSAltitude: 430, GPSAltitudeRef: Uint8Array.of(1) }, { ...place, altitude: -430 }],
+  ['of zeros as none', { latitude: 0, longitude: 0 }, undefined],
+  ['with no fix as none', { ...place, GPSStatus: 'V' }, undefined],
+  ['off the globe as none', { latitude: 131, longitude: Number.NaN }, undefined],
+])('reads a position %s', (_, exif, expected) => expect(gpsOf(exif)).toEqual(expected));

@@ -1,6 +1,8 @@
 /** What `geom` and the playground both check of a photograph's file, before their own decoders see it. */
 import { GeomError } from '@geom/core/errors.ts';
 import { featureLimits } from '../limits.ts';
+import type { Size } from '../pixels.ts';
+import { isRawTiff } from './tiff.ts';
 
 /** By the leading bytes, as Latin-1. Raw files come first, since some are TIFF files too. */
 const signatures = {
@@ -31,7 +33,8 @@ export function latin1(bytes: Uint8Array, start: number, length: number): string
 
 export function formatOf(bytes: Uint8Array): Format | undefined {
   const head = latin1(bytes, 0, HEAD_BYTES);
-  return (Object.keys(signatures) as Format[]).find((format) => signatures[format].test(head));
+  const format = (Object.keys(signatures) as Format[]).find((format) => signatures[format].test(head));
+  return format === 'TIFF' && isRawTiff(bytes) ? 'camera raw' : format;
 }
 
 /** The file's format, if it is one of `readable`. */
@@ -56,11 +59,6 @@ export function checkPixelCount(name: string, width: number, height: number): vo
 export function damaged(name: string, format: Format, detail?: string): GeomError {
   const message = `${name}: the ${format} file is damaged or cut short${detail ? ` (${detail})` : ''}. Copy or export it again.`;
   return new GeomError('invalid-input', message);
-}
-
-interface Size {
-  width: number;
-  height: number;
 }
 
 /** A calibration of another size would give a wrong pose, and no sign of it. A camera of no size has 0×0. */

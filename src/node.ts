@@ -1,0 +1,1 @@
+export { type Photograph, readPhotograph } from '@geom/features/node/read-photograph.ts';
