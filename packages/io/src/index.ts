@@ -4,6 +4,8 @@ export { readRpc } from './cameras/read-rpc.ts';
 export type { Content, ReadOptions } from './content.ts';
 export { type ColmapFiles, type ColmapImage, type ColmapModel, readColmapModel } from './datasets/colmap.ts';
 export { type Dataset, type DatasetCase, readDataset, type Truth } from './datasets/dataset.ts';
+export { type ColmapBytes, formatColmapModel } from './datasets/format-colmap.ts';
+export { formatTransforms, type TransformsOptions } from './datasets/format-transforms.ts';
 export { limits } from './limits.ts';
 export type { MatchFile, ReadMatchesOptions } from './matches/match-file.ts';
 export { readMatches } from './matches/read-matches.ts';

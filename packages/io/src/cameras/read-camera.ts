@@ -1,8 +1,10 @@
 import { GeomError } from '@geom/core/errors.ts';
 import { type Camera, formatCamera, toCamera } from '@geom/geometry/camera.ts';
-import { type Content, checkContent, decodeText, type ReadOptions } from '../content.ts';
+import { fromOpenCvCamera } from '@geom/geometry/opencv-camera.ts';
+import { type Content, checkContent, decodeText, isNpy, type ReadOptions } from '../content.ts';
 import { isColmapBinary, readColmapCameras } from '../datasets/colmap.ts';
 import { limits } from '../limits.ts';
+import { parseNpy } from '../matches/npy.ts';
 import { checkByteCount, inputError } from '../refusals.ts';
 import { plainName } from './document.ts';
 import { cameraOfSection } from './section-camera.ts';
@@ -27,9 +29,38 @@ function listColmapCameras(content: Content, name: string, wanted?: number): Lis
   return cameras.map(([id, camera]) => ({ name: String(id), read: () => camera }));
 }
 
+function bareMatrix(K: number[], name: string): Listed[] {
+  if (K.length === 9) return [{ name: '', read: () => fromOpenCvCamera({ K }, 'the camera') }];
+  const cure = "Give a 3×3 K alone, OpenCV's YAML or XML, or COLMAP's cameras.txt";
+  throw inputError(name, `the file holds ${K.length} numbers with no names, and a camera matrix has 9. ${cure}.`);
+}
+
+/** The numbers of a file that holds nothing else, as NumPy, MATLAB or JSON print a matrix. */
+function bareNumbers(text: string): number[] | undefined {
+  if (text.length > 4096) return undefined;
+  const words =
+    text
+      .replace(/^[ \t]*[#%].*/gm, '')
+      .replace(/^\s*K\s*=/, '')
+      .match(/[^\s,;[\]]+/g) ?? [];
+  const numbers = words.map(Number);
+  return numbers.length > 0 && numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
 function listCameras(content: Content, name: string, id: ReadCameraOptions['id']): Listed[] {
+  if (typeof content !== 'string' && isNpy(content)) {
+    const { rows, columns, at } = parseNpy(content, name);
+    if (rows !== 3 || columns !== 3)
+      throw inputError(name, `the array is ${rows}×${columns}, and a camera matrix is 3×3.`);
+    return bareMatrix(
+      [0, 1, 2].flatMap((row) => [0, 1, 2].map((column) => at(row, column))),
+      name,
+    );
+  }
   if (isColmapBinary(content)) return listColmapCameras(content, name, Number(id));
   const text = decodeText(content, name);
+  const numbers = bareNumbers(text);
+  if (numbers) return bareMatrix(numbers, name);
   const firstLine = /^[ \t]*([^#\s].*)/m.exec(text)?.[1].trim() ?? '';
   if (/^\d+\s+[a-z]\w+\s/i.test(firstLine)) return listColmapCameras(text, name);
   if (/^(\d+x\d+$|[a-z_]+\s+\d+\s+\d+(\s|$))/i.test(firstLine)) return [{ name: '', read: () => firstLine }];
@@ -73,7 +104,7 @@ function pickCamera(cameras: readonly Listed[], id: number | string | undefined,
   throw inputError(name, `there is no camera ${id}. ${listed ? `The ids are ${listed}` : 'The file has only one'}.`);
 }
 
-/** Reads a calibration from OpenCV, ROS, Kalibr, EuRoC, KITTI or COLMAP, or a camera string. */
+/** Reads a calibration from OpenCV, ROS, Kalibr, EuRoC, KITTI or COLMAP, a bare 3×3 matrix, or a camera string. */
 export function readCamera(content: Content, options?: ReadCameraOptions): Camera {
   const name = options?.name ?? 'the camera file';
   checkContent(content, name);

@@ -1,6 +1,7 @@
 import { GeomError } from '@geom/core/errors.ts';
 import type { Camera } from '@geom/geometry/camera.ts';
 import { toCalibratedCamera, toPose } from '@geom/geometry/inputs.ts';
+import { checkNoStrayLensKey } from '@geom/geometry/lens-keys.ts';
 import type { Pose } from '@geom/geometry/models.ts';
 import { type Content, checkContent, type ReadOptions } from '../content.ts';
 import { readVersionedJson } from '../json.ts';
@@ -16,11 +17,13 @@ export interface RigCamera extends Pose {
 export function readRig(content: Content, options?: ReadOptions): RigCamera[] {
   const name = options?.name ?? 'the rig file';
   checkContent(content, name, limits.calibrationBytes);
-  const { list } = readVersionedJson(content, 'cameras', name);
+  const { document, list } = readVersionedJson(content, 'cameras', name);
   if (list.length === 0) throw inputError(name, 'the rig has no cameras.');
   try {
+    checkNoStrayLensKey(document, 'the rig');
     return list.map((entry, index) => {
       const pose = toPose(entry, `cameras[${index}]`);
+      checkNoStrayLensKey(entry as object, `cameras[${index}]`);
       return { camera: toCalibratedCamera((entry as RigCamera).camera, `cameras[${index}].camera`), ...pose };
     });
   } catch (error) {

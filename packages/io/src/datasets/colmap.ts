@@ -18,6 +18,8 @@ export interface ColmapModel {
   /** In the order of their ids. */
   images: ColmapImage[];
   points: Map<number, Vector3>;
+  /** Red, green and blue of each point, from 0 to 255. */
+  colours?: Map<number, Vector3>;
 }
 
 /** The content of a sparse model's three files, each text or binary. */
@@ -115,25 +117,30 @@ function readImages(
   return images.sort((a, b) => a.id - b.id);
 }
 
-function readPoints(content: Content, name: string): ColmapModel['points'] {
-  const points: ColmapModel['points'] = new Map();
+function readPoints(content: Content, name: string): Pick<ColmapModel, 'points' | 'colours'> {
+  const [points, colours] = [new Map<number, Vector3>(), new Map<number, Vector3>()];
   if (isColmapBinary(content)) {
     const fields = new BinaryFields(content, name);
-    const colourAndErrorSize = 11;
+    const errorSize = 8;
     for (let left = fields.count(51); left > 0; left--) {
-      points.set(fields.int64(), [fields.float64(), fields.float64(), fields.float64()]);
-      fields.skip(colourAndErrorSize);
+      const id = fields.int64();
+      points.set(id, [fields.float64(), fields.float64(), fields.float64()]);
+      const colour = fields.skip(3);
+      colours.set(id, [content[colour], content[colour + 1], content[colour + 2]]);
+      fields.skip(errorSize);
       fields.skip(8 * fields.count(8));
     }
-    return points;
+    return { points, colours };
   }
   const fields = new TextFields(decodeText(content, name), name);
   const form = 'POINT3D_ID X Y Z';
   for (let words = fields.nextEntry(form); words; words = fields.nextEntry(form)) {
     const [id, X, Y, Z] = words.slice(0, 4).map(fields.number, fields);
     points.set(id, [X, Y, Z]);
+    const colour = words.slice(4, 7).map(Number);
+    if (colour.length === 3 && colour.every(Number.isFinite)) colours.set(id, colour as Vector3);
   }
-  return points;
+  return { points, colours };
 }
 
 /** Reads a COLMAP sparse model. `names` are the files' names, for messages. */
@@ -141,6 +148,6 @@ export function readColmapModel(files: ColmapFiles, names?: Partial<Record<keyof
   const nameOf = (file: keyof ColmapFiles): string => names?.[file] ?? file;
   for (const file of ['cameras', 'images', 'points3D'] as const) checkContent(files?.[file], nameOf(file));
   const cameras = readColmapCameras(files.cameras, nameOf('cameras'));
-  const points = readPoints(files.points3D, nameOf('points3D'));
-  return { images: readImages(files.images, nameOf('images'), cameras, points), points };
+  const { points, colours } = readPoints(files.points3D, nameOf('points3D'));
+  return { images: readImages(files.images, nameOf('images'), cameras, points), points, colours };
 }

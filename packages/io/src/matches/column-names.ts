@@ -71,10 +71,32 @@ export function namedLayout(names: readonly string[]): Layout | undefined {
   return widestFirst.find((layout) => findColumns(names, layout)?.indices.includes(-1) === false);
 }
 
+/** The layout's columns that the header lacks, in the spelling that it comes nearest to. */
 export function missingColumns(names: readonly string[], layout: Layout): string[] {
   const hasImagePair = ['x', 'y'].every((name) => indicesOf(names, name).length === 2) && !names.includes('z');
   const present = hasImagePair ? [...names, 'u', 'v'] : names;
-  return layoutColumns[layout].filter((column) => !present.includes(column.toLowerCase()));
+  return [layoutColumns[layout], ...spellings[layout].slice(1)]
+    .map((spelling) => spelling.filter((column) => !present.includes(column.toLowerCase())))
+    .reduce((fewest, missing) => (missing.length < fewest.length ? missing : fewest));
+}
+
+/** How many of the layout's columns the header names. */
+export function namedCount(names: readonly string[], layout: Layout): number {
+  return layouts[layout].length - missingColumns(names, layout).length;
+}
+
+/** The layout that a header with a missing or misnamed column comes nearest to, if it names most of one. */
+export function nearestLayout(names: readonly string[], among: readonly Layout[] = widestFirst): Layout | undefined {
+  const margin = (layout: Layout): number => namedCount(names, layout) - missingColumns(names, layout).length;
+  return among.filter((layout) => margin(layout) > 0).sort((a, b) => margin(b) - margin(a))[0];
+}
+
+/** A layout of which the header names more columns than `layout` has, though it may not name them all. */
+export function fullerLayout(names: readonly string[], layout: Layout): Layout | undefined {
+  return nearestLayout(
+    names,
+    widestFirst.filter((other) => namedCount(names, other) > layouts[layout].length),
+  );
 }
 
 /** Whether a canonical name is one that people give to a coordinate: `x1`, `ya`, `left_x`, `du`. */

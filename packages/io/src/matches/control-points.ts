@@ -59,15 +59,21 @@ function numbersOf(cells: readonly (string | undefined)[], form: string, name: s
   });
 }
 
-const coordinateSystem = /^(?:WGS ?84|EPSG:|ESRI:|\+(?:proj|init)=|PROJCR?S|GEOGCR?S|COMPD_CS|COMPOUNDCRS|urn:ogc)/i;
+const coordinateSystem =
+  /^(?:WGS ?84|ETRS|NAD ?\d|UTM\b|EPSG:|ESRI:|PROJCR?S|GEOGCR?S|COMPD_CS|COMPOUNDCRS|BOUNDCRS|LOCAL_CS|urn:ogc)|(?:^|\s)\+(?:proj|init)=/i;
 const geographicSystem = /^WGS ?84$|^EPSG:(?:4326|4979)\b|=(?:longlat|latlong?|lonlat)\b|^GEOG/i;
+
+/** The first line of a list, without the quotes that OpenDroneMap allows around it. */
+const systemOf = (text: string): string => (headOf(text)[0] ?? '').replace(/^['"](.*)['"]$/, '$1').trim();
 
 /** OpenDroneMap's `gcp_list.txt`: a coordinate system, then `X Y Z u v image` on each line. */
 export function isGcpList(text: string): boolean {
-  const [first = '', second = ''] = headOf(text);
-  const words = second.split(/\s+/);
+  const words = (headOf(text)[1] ?? '').split(/\s+/);
   return (
-    coordinateSystem.test(first) && words.length >= 6 && words.slice(0, 2).every(isNumeric) && !isNumeric(words[5])
+    coordinateSystem.test(systemOf(text)) &&
+    words.length >= 6 &&
+    words.slice(0, 2).every(isNumeric) &&
+    !isNumeric(words[5])
   );
 }
 
@@ -112,7 +118,7 @@ export function readGcpList(text: string, { layout, image }: Reading, name: stri
       image === undefined ? `the points are in ${counts.size} images` : `no point is in the image ${quote(image)}`;
     throw inputError(name, `${cause}. Pick one with --image: ${listed.join(', ')}${counts.size > 8 ? ', …' : ''}.`);
   }
-  checkIsProjected(file, headOf(text)[0], name);
+  checkIsProjected(file, systemOf(text), name);
   return file;
 }
 
@@ -121,8 +127,37 @@ export function isQgisPoints(text: string): boolean {
   return /^mapX[,\t]mapY[,\t](source|pixel)X[,\t]\1Y(?:[,\t]enable|$)/i.test(headOf(text)[0] ?? '');
 }
 
+/** Both are heuristic. Degrees span less than the first, and projected coordinates lie further off than the second. */
+const LEAST_PIXEL_EXTENT = 10;
+const MOST_EXTENTS_FROM_ORIGIN = 30;
+
+/**
+ * QGIS writes a pixel as (x, −y), and writes the coordinates of a source that has its own. The file does not say which.
+ * Pixels lie right of and below the origin, and points that were picked across an image are not far from it.
+ */
+function sourceIsInPixels(matches: Float64Array): boolean {
+  const [low, high] = [
+    [Infinity, Infinity],
+    [-Infinity, -Infinity],
+  ];
+  let [count, inside] = [0, 0];
+  for (let at = 0; at < matches.length; at += 4) {
+    if (!Number.isFinite(matches[at] + matches[at + 1])) continue;
+    count++;
+    if (matches[at] >= 0 && matches[at + 1] <= 0) inside++;
+    for (const axis of [0, 1]) {
+      low[axis] = Math.min(low[axis], matches[at + axis]);
+      high[axis] = Math.max(high[axis], matches[at + axis]);
+    }
+  }
+  const extent = Math.max(high[0] - low[0], high[1] - low[1]);
+  const distance = Math.max(low[0], -high[1]);
+  const isSpreadLikePixels = extent >= LEAST_PIXEL_EXTENT && distance <= MOST_EXTENTS_FROM_ORIGIN * extent;
+  return inside >= count / 2 && (count < 2 || isSpreadLikePixels);
+}
+
 /** The rows go from the image's pixels to the map. A disabled point keeps its number, and is skipped. */
-export function readQgisPoints(text: string, { layout }: Reading, name: string): MatchFile {
+export function readQgisPoints(text: string, { layout, yUp }: Reading, name: string): MatchFile {
   if (layout !== 'two-view') throw inputError(name, wrongLayoutMessage('two-view', layout));
   const rowOf = ({ text: row, line }: TableRecord): number[] => {
     const cells = row.split(/[,\t]/, 5);
@@ -135,13 +170,13 @@ export function readQgisPoints(text: string, { layout }: Reading, name: string):
     return isEnabled ? [x, y, mapX, mapY] : new Array(4).fill(Number.NaN);
   };
   const file = readRows(text, name, { width: 4, rowOf });
-  // QGIS counts y upwards from the image's top edge. For a source that has coordinates of its own, it writes those.
-  const balance = file.matches.reduce((sum, value, at) => (at % 4 === 1 ? sum + (Math.sign(value) || 0) : sum), 0);
-  if (balance > 0)
-    return {
-      ...file,
-      notes: [...file.notes, "sourceY is positive, so the source's own coordinates are read, and not pixels."],
-    };
+  const noting = (note: string): MatchFile => ({ ...file, notes: [...file.notes, note] });
+  if (!sourceIsInPixels(file.matches)) {
+    return noting('The source does not look like pixels, so its own coordinates are read as they stand.');
+  }
+  if (yUp) {
+    return noting("The rows go from (x, −y) of the image's pixels to the map, since y down would be a mirror image.");
+  }
   for (let at = 1; at < file.matches.length; at += 4) file.matches[at] = 0 - file.matches[at];
-  return { ...file, notes: [...file.notes, "The rows go from the image's pixels, with y down, to the map."] };
+  return noting("The rows go from the image's pixels, with y down, to the map.");
 }

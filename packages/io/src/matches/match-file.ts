@@ -17,6 +17,8 @@ export interface ReadMatchesOptions extends ReadOptions {
   pair?: readonly [number, number];
   /** The image of an OpenDroneMap `gcp_list.txt` that has points in several. */
   image?: string;
+  /** Keeps the pixels of a QGIS file as (x, −y). A model that cannot mirror, such as `similarity2`, needs that. */
+  yUp?: boolean;
 }
 
 /** The options, once the layout is settled. */

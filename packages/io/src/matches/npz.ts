@@ -1,22 +1,11 @@
-import type { Layout } from '@geom/problems/catalogue.ts';
+import { type Layout, layoutColumns } from '@geom/problems/catalogue.ts';
 import { inputError, quote } from '../refusals.ts';
 import { readInLayout } from './any-layout.ts';
+import { findMatchArrays, unusedArrayNotes } from './array-names.ts';
 import { type MatchFile, matchFileOf } from './match-file.ts';
 import { type NumpyMatrix, parseNpy, readMatrix } from './npy.ts';
 import { wrongLayoutMessage } from './unnamed-columns.ts';
 import { listZip, unpackZip } from './zip.ts';
-
-/** The names that SuperGlue, LightGlue, LoFTR and hloc give their arrays. The first that is present wins. */
-const arrayNames = {
-  pairedPoints0: ['mkpts0_f', 'mkpts0'],
-  pairedPoints1: ['mkpts1_f', 'mkpts1'],
-  pairedScores: ['mconf', 'confidence', 'scores'],
-  keypoints0: ['keypoints0'],
-  keypoints1: ['keypoints1'],
-  indices: ['matches', 'matches0'],
-  indexScores: ['match_confidence', 'scores', 'matching_scores0'],
-  batches: ['batch_indexes', 'batch_indices', 'm_bids', 'b_ids'],
-};
 
 interface NamedMatrix extends NumpyMatrix {
   key: string;
@@ -31,13 +20,18 @@ function asVector(matrix: NamedMatrix): NamedMatrix {
 function joinPoints(
   points: NamedMatrix[],
   indices: NamedMatrix | undefined,
-  scores: NamedMatrix | undefined,
+  scoreArrays: NamedMatrix[],
+  layout: Layout,
   name: string,
 ): MatchFile {
   const refuse = (array: NamedMatrix, expected: string): Error =>
     inputError(name, `${array.key} is ${array.rows}×${array.columns}, and must be ${expected}.`);
-  for (const list of points) {
-    if (list.columns !== 2 && list.rows > 0) throw refuse(list, `N×2${list.rows === 2 ? ': transpose it' : ''}`);
+  const width = layoutColumns[layout].length;
+  for (const [side, list] of points.entries()) {
+    const columns = side === 0 ? 2 : width - 2;
+    if (list.columns !== columns && list.rows > 0) {
+      throw refuse(list, `N×${columns}${list.rows === columns ? ': transpose it' : ''}`);
+    }
   }
   const holdsPairs = indices?.columns === 2;
   const links = indices && (holdsPairs ? indices : asVector(indices));
@@ -46,11 +40,13 @@ function joinPoints(
     throw refuse(links, `K×2 index pairs, or one index for each of the ${points[0].rows} ${points[0].key}`);
   }
   const count = (links ?? points[0]).rows;
-  const confidences = scores && asVector(scores);
-  if (confidences && (confidences.rows !== count || confidences.columns !== 1))
-    throw refuse(confidences, `${count} long`);
+  const isByKeypoint = ({ key }: NamedMatrix): boolean => key === 'matching_scores0';
+  const lengthFor = (array: NamedMatrix): number => (isByKeypoint(array) ? points[0].rows : count);
+  const vectors = scoreArrays.map(asVector);
+  const scores = vectors.find((array) => array.rows === lengthFor(array) && array.columns === 1);
+  if (!scores && vectors.length > 0) throw refuse(vectors[0], `${lengthFor(vectors[0])} long`);
 
-  const matches = new Float64Array(4 * count);
+  const matches = new Float64Array(width * count);
   const kept = new Float64Array(count);
   let rowCount = 0;
   for (let link = 0; link < count; link++) {
@@ -62,13 +58,13 @@ function joinPoints(
         const cause = `${links?.key}[${link}] is ${index}, and ${list.key} has ${list.rows} points`;
         throw inputError(name, `${cause}. Save the keypoints and the matches of one image pair together.`);
       }
-      matches[4 * rowCount + 2 * side] = list.at(index, 0);
-      matches[4 * rowCount + 2 * side + 1] = list.at(index, 1);
+      for (let axis = 0; axis < list.columns; axis++)
+        matches[width * rowCount + 2 * side + axis] = list.at(index, axis);
     }
-    kept[rowCount++] = confidences?.at(link, 0) ?? 0;
+    kept[rowCount++] = scores?.at(isByKeypoint(scores) ? pair[0] : link, 0) ?? 0;
   }
-  return matchFileOf('two-view', {
-    matches: matches.subarray(0, 4 * rowCount),
+  return matchFileOf(layout, {
+    matches: matches.subarray(0, width * rowCount),
     scores: scores && kept.subarray(0, rowCount),
   });
 }
@@ -90,44 +86,46 @@ function unknownArchiveMessage(entries: readonly string[]): string {
   if (!entries.some((entry) => entry.endsWith('.npy')))
     return 'this zip archive holds no NumPy arrays. Unpack it first.';
   const found = entries.slice(0, 12).map((entry) => quote(entry.replace(/\.npy$/, '')));
-  return `the archive holds ${found.join(', ')}. Save keypoints0, keypoints1 and matches; or mkpts0 and mkpts1; or one matrix.`;
+  return `the archive holds ${found.join(', ')}. Save keypoints0, keypoints1 and matches; or pts1 and pts2; or one matrix.`;
 }
 
-function readArrays(bytes: Uint8Array, layout: Layout, name: string): MatchFile {
+/** Reads an `.npz` archive that holds a matcher's arrays, two lists of points, or one matrix of matches. */
+export function readNpz(bytes: Uint8Array, layout: Layout | 'auto', name: string): MatchFile {
   const sizes = listZip(bytes, name);
-  const entryOf = (keys: readonly string[]): string | undefined =>
-    keys.map((key) => `${key}.npy`).find((entry) => sizes.has(entry));
-  const load = (...entries: (string | undefined)[]): (NamedMatrix | undefined)[] => {
-    const unpacked = unpackZip(bytes, new Map([...sizes].filter(([entry]) => entries.includes(entry))), name);
-    return entries.map((entry = '') => {
-      const content = unpacked.get(entry);
-      const key = entry.replace(/\.npy$/, '');
-      return content && { ...parseNpy(content, `${name}, array ${quote(key)}`), key };
+  const entries = [...sizes.keys()];
+  const keys = entries.filter((entry) => entry.endsWith('.npy')).map((entry) => entry.slice(0, -'.npy'.length));
+  const load = (...wanted: (string | undefined)[]): (NamedMatrix | undefined)[] => {
+    const isWanted = (entry: string): boolean => wanted.some((key) => key !== undefined && entry === `${key}.npy`);
+    const unpacked = unpackZip(bytes, new Map([...sizes].filter(([entry]) => isWanted(entry))), name);
+    return wanted.map((key) => {
+      const content = key === undefined ? undefined : unpacked.get(`${key}.npy`);
+      return content && key !== undefined ? { ...parseNpy(content, `${name}, array ${quote(key)}`), key } : undefined;
     });
   };
 
-  const paired = [entryOf(arrayNames.pairedPoints0), entryOf(arrayNames.pairedPoints1)];
-  const keypoints = [entryOf(arrayNames.keypoints0), entryOf(arrayNames.keypoints1)];
-  let wanted: (string | undefined)[] = [];
-  if (paired.every(Boolean)) wanted = [...paired, undefined, entryOf(arrayNames.pairedScores)];
-  else if (entryOf(arrayNames.indices))
-    wanted = [...keypoints, entryOf(arrayNames.indices), entryOf(arrayNames.indexScores)];
-  // Dense matchers call their paired points keypoints. Without a score for each pair, keypoints may be unmatched.
-  else if (entryOf(arrayNames.pairedScores)) wanted = [...keypoints, undefined, entryOf(arrayNames.pairedScores)];
-
-  if (wanted[0] && wanted[1]) {
-    if (layout !== 'two-view') throw inputError(name, wrongLayoutMessage('two-view', layout));
-    const [points0, points1, indices, scores, batches] = load(...wanted, entryOf(arrayNames.batches));
+  const arrays = findMatchArrays(keys);
+  if (arrays) {
+    if (layout !== 'auto' && layout !== arrays.layout)
+      throw inputError(name, wrongLayoutMessage(arrays.layout, layout));
+    const [first, second, indices, batches, ...scores] = load(
+      ...arrays.points,
+      arrays.indices,
+      arrays.batches,
+      ...arrays.scores,
+    );
     if (batches) checkOnePair(asVector(batches), name);
-    if (points0 && points1) return joinPoints([points0, points1], indices, scores, name);
+    if (first && second) {
+      const file = joinPoints(
+        [first, second],
+        indices,
+        scores.filter((array) => array !== undefined),
+        arrays.layout,
+        name,
+      );
+      return { ...file, layout: arrays.layout, notes: unusedArrayNotes(keys, arrays) };
+    }
   }
-  const entries = [...sizes.keys()];
-  const [matrix] = entries.length === 1 && entries[0].endsWith('.npy') ? load(entries[0]) : [];
+  const [matrix] = entries.length === 1 ? load(keys[0]) : [];
   if (!matrix) throw inputError(name, unknownArchiveMessage(entries));
-  return readMatrix(matrix, layout, name);
-}
-
-/** Reads an `.npz` archive that holds a matcher's arrays, or one matrix of matches. */
-export function readNpz(bytes: Uint8Array, layout: Layout | 'auto', name: string): MatchFile {
-  return readInLayout(layout, (settled) => readArrays(bytes, settled, name));
+  return readInLayout(layout, (settled) => readMatrix(matrix, settled, name));
 }

@@ -1,7 +1,14 @@
 import { type Layout, layoutColumns, layouts } from '@geom/problems/catalogue.ts';
 import { inputError, quote } from '../refusals.ts';
-import { type Columns, canonicalNames, isCoordinateName, isNumbering, namedLayout } from './column-names.ts';
-import { type Header, namedColumns } from './named-columns.ts';
+import {
+  type Columns,
+  canonicalNames,
+  isCoordinateName,
+  isNumbering,
+  namedLayout,
+  nearestLayout,
+} from './column-names.ts';
+import { type Header, meantLayout, namedColumns } from './named-columns.ts';
 import { type DecimalMark, findDecimalMark, isMissing, isNumeric, parseCell } from './numbers.ts';
 import { type Delimiter, delimiters, filledWidth, isComment, splitCells, type TableRecord } from './records.ts';
 import { guessColumns, startsWithRowNumbers } from './unnamed-columns.ts';
@@ -132,6 +139,11 @@ function unnamedColumns(body: Body, layout: Layout, name: string, notes: string[
     const cause = `the rows have ${count} whole numbers, so commas seem to mark both the decimals and the columns`;
     throw inputError(name, `${cause}. Save the table with semicolons or decimal points, or add a header.`);
   }
+  if (layout === 'absolute' && /\.(?:jpe?g|tiff?|png)\s*$/i.test(rows[0][first + layoutColumns[layout].length] ?? '')) {
+    notes.push(
+      "The columns are read as u, v, X, Y, Z. If this is OpenDroneMap's list, with X, Y, Z first, start it with its coordinate system.",
+    );
+  }
   return {
     indices: indices.map((at) => first + at),
     scoreIndex: scoreIndex === undefined ? undefined : first + scoreIndex,
@@ -152,9 +164,21 @@ function findHeading(top: readonly TableRecord[]): { header?: Header; firstRow: 
   return { header, firstRow: top.findIndex((record) => isDataLike(record, 3)) };
 }
 
+function sampleFrom(top: readonly TableRecord[], firstRow: number): TableRecord[] {
+  return top
+    .slice(firstRow)
+    .filter(({ text }) => !isComment(text))
+    .slice(0, sampleRowCount);
+}
+
+/** The layout that the header names, or that it comes nearest to, so that the error can name what is missing. */
 export function headerLayout(top: readonly TableRecord[]): Layout | undefined {
-  const { header } = findHeading(top);
-  return header && namedLayout(header.names);
+  const { header, firstRow } = findHeading(top);
+  if (firstRow < 0) return header && meantLayout(header, []);
+  const body = splitBody(sampleFrom(top, firstRow), header);
+  if (!header) return nearestLayout(asFaultyHeader(top[firstRow - 1], body)?.names ?? []);
+  const fitted = (isComment(header.record.text) && trimProse(header, body.width)) || header;
+  return meantLayout(withRowNumbers(fitted, body), body.rows);
 }
 
 /** Works out a table's shape from its first records, less the blank ones. Each guess is added to `notes`. */
@@ -162,7 +186,7 @@ export function findTableShape(top: readonly TableRecord[], layout: Layout, name
   let { header, firstRow } = findHeading(top);
   if (firstRow < 0) {
     if (header) {
-      const columns = namedColumns(header, layout, name, notes);
+      const columns = namedColumns(header, [], layout, name, notes);
       const line = top.find((record) => record.line > (header?.record.line ?? 0) && !isComment(record.text))?.line;
       return { ...columns, delimiter: ',', decimalMark: '.', width: header.names.length, firstLine: line ?? Infinity };
     }
@@ -178,10 +202,7 @@ export function findTableShape(top: readonly TableRecord[], layout: Layout, name
   if (isNumbered) {
     notes.push(`Line ${top[firstRow++].line} only numbers the columns, and is not read as a match.`);
   }
-  const records = top
-    .slice(firstRow)
-    .filter(({ text }) => !isComment(text))
-    .slice(0, sampleRowCount);
+  const records = sampleFrom(top, firstRow);
   if (records.length === 0) throw inputError(name, 'there are no matches under the header.');
   const body = { ...splitBody(records, header), hasIndex: isNumbered && firstNames[0] === '' };
   // Where cells may be empty, most rows may be short.
@@ -193,7 +214,9 @@ export function findTableShape(top: readonly TableRecord[], layout: Layout, name
   if (header && isNumbering(header.names)) header = undefined;
   if (header) header = withRowNumbers(header, body);
 
-  const columns = header ? namedColumns(header, layout, name, notes) : unnamedColumns(body, layout, name, notes);
+  const columns = header
+    ? namedColumns(header, body.rows, layout, name, notes)
+    : unnamedColumns(body, layout, name, notes);
   const cells = body.rows.flatMap((row) => [...columns.indices, columns.scoreIndex ?? -1].map((at) => row[at] ?? ''));
   return {
     ...columns,

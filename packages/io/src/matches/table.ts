@@ -67,6 +67,22 @@ function checkNoEmptyColumn(matches: Float64Array, layout: Layout, name: string)
   }
 }
 
+/** Whether a comment is a whole row: one that was struck out, or whose name starts with the comment's mark. */
+function looksLikeRow(comment: string, { delimiter, indices, width }: TableShape): boolean {
+  return [comment, comment.replace(/^\s*[#%/]+/, '')].some((text) => {
+    const cells = splitCells(text, delimiter);
+    return filledWidth(cells) <= width && indices.every((at) => at < 0 || isNumeric(cells[at] ?? ''));
+  });
+}
+
+function commentedRowsNote(count: number, firstLine: number): string {
+  const subject =
+    count === 1
+      ? `The comment on line ${firstLine} looks like data, and is`
+      : `${count} comments, from line ${firstLine} on, look like data, and are`;
+  return `${subject} not read. A row must not start with #, % or //.`;
+}
+
 /** Reads a text table: CSV and its kin, with settings in its comments. */
 export function readTable(text: string, layout: Layout, name: string): MatchFile {
   const capacity = countFilledLines(text, name);
@@ -120,11 +136,13 @@ export function readTable(text: string, layout: Layout, name: string): MatchFile
     if (scores && scoreIndex !== undefined) scores[rowCount] = numberAt(scoreIndex, 'score');
   };
 
+  const commented = { count: 0, firstLine: 0 };
   const nextRecord = createRecordReader(text, name);
   for (let record = nextRecord(); record; record = nextRecord()) {
     if (record.line < firstLine || !readPlainRow(record.text)) {
       if (isComment(record.text)) {
         readSetting(record, name, found);
+        if (looksLikeRow(record.text, shape) && commented.count++ === 0) commented.firstLine = record.line;
         continue;
       }
       if (record.line < firstLine || isBlank(record.text) || record.text.trim() === headerText) continue;
@@ -135,6 +153,7 @@ export function readTable(text: string, layout: Layout, name: string): MatchFile
     rowCount++;
   }
   checkRowCount(name, rowCount);
+  if (commented.count > 0) notes.push(commentedRowsNote(commented.count, commented.firstLine));
 
   const matches = values.subarray(0, rowCount * indices.length);
   checkNoEmptyColumn(matches, layout, name);
