@@ -2,7 +2,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { bundleViews } from '../../../scripts/bundle.ts';
 
-const script = await bundleViews(new URL('../src/page.ts', import.meta.url));
 const folder = new URL('../src/generated/', import.meta.url);
 mkdirSync(folder, { recursive: true });
-writeFileSync(new URL('page-script.ts', folder), `export const pageScript: string = ${JSON.stringify(script)};\n`);
+for (const [name, entry] of Object.entries({ page: 'page.ts', scene: 'scene-page.ts' })) {
+  const script = await bundleViews(new URL(`../src/${entry}`, import.meta.url));
+  writeFileSync(
+    new URL(`${name}-script.ts`, folder),
+    `export const ${name}Script: string = ${JSON.stringify(script)};\n`,
+  );
+}

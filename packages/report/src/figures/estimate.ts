@@ -106,7 +106,7 @@ export function estimateFigures({ result, matches, settings, images }: Omit<Esti
   return {
     ...common,
     inliers: inliers.map((observation) => ({ ...drawn(observation), reprojected: reproject?.(observation) })),
-    facts: modelFacts(result, shape, decimalsFor(matches, result.inliers, shape)),
+    facts: modelFacts(result, shape, decimalsFor(matches, result, shape)),
     epipolar: reproject || !hasLenses ? [] : epipolarPairs(model, lenses, frames, inlierPixels),
     histogram: result.errorsPx ? errorHistogram(result.errorsPx, rows, stats.thresholdPx) : null,
     space: hasLenses

@@ -45,13 +45,23 @@ export function centreWording({ kind, isRig }: RowShape): { label: string; frame
   };
 }
 
+const METRES_PER_DEGREE = 111_320;
+
 /**
  * The decimals with which a model must be written to move no point by more than a ten-thousandth of its unit. Its
  * entries multiply the rows' coordinates, which a map has in the millions. Pixels need no more than the usual six.
+ * Where `H` may go to or from longitudes and latitudes, the unit is taken to be a metre on the ground.
  */
-export function decimalsFor(matches: Float64Array, inliers: readonly number[], shape: RowShape): number {
-  let reach = 0;
-  for (const row of inliers.slice(0, 1000)) {
+export function decimalsFor(
+  matches: Float64Array,
+  { model, inliers }: { model: AnyModel; inliers: readonly number[] },
+  shape: RowShape,
+): number {
+  const rows = inliers.slice(0, 1000);
+  const mayBeDegrees = (start: number): boolean =>
+    rows.every((row) => [360, 90].every((most, axis) => Math.abs(matches[row * shape.width + start + axis]) <= most));
+  let reach = model.H && !model.R && shape.pixels.some(mayBeDegrees) ? 360 * METRES_PER_DEGREE : 0;
+  for (const row of rows) {
     const sizeAt = (column: number): number => Math.abs(matches[row * shape.width + column]);
     for (const start of shape.points) reach = Math.max(reach, sizeAt(start), sizeAt(start + 1), sizeAt(start + 2));
     for (const start of shape.pixels) {

@@ -1,5 +1,5 @@
 import type { AnyModel } from '@geom/geometry/models.ts';
-import { apply } from '@geom/geometry/vectors.ts';
+import { alignmentOf } from './alignment.ts';
 import { type Frame, isInside } from './frames.ts';
 import type { Lens, Pixel } from './lenses.ts';
 
@@ -24,27 +24,12 @@ function nodesOf({ left, top, width, height }: Frame): Pixel[] {
   ]);
 }
 
-function transferOf({ H, R, t }: AnyModel, lenses: Lens[], inlier: Pixel): ((pixel: Pixel) => Pixel | null) | null {
-  if (H) {
-    // Past the plane's horizon, on the side away from the inliers, H gives a mirror image.
-    const side = apply(H, [...inlier, 1])[2];
-    return (pixel) => {
-      const [x, y, w] = apply(H, [...pixel, 1]);
-      return w * side > 0 ? [x / w, y / w] : null;
-    };
-  }
-  if (!R || t) return null;
-  return (pixel) => {
-    const ray = lenses[0].rayOf(pixel);
-    return ray && lenses[1].pixelOf(apply(R, ray));
-  };
-}
-
 /** `null` without both photographs, or for a model that does not take pixels to pixels. `inlier` is in image 1. */
 export function warpOf(model: AnyModel, lenses: Lens[], frames: Frame[], inlier: Pixel | undefined): Warp | null {
-  const transfer =
-    inlier && frames.length === 2 && frames.every(({ photo }) => photo) && transferOf(model, lenses, inlier);
-  if (!transfer) return null;
+  const alignment =
+    inlier && frames.length === 2 && frames.every(({ photo }) => photo) && alignmentOf(model, lenses, inlier);
+  if (!alignment) return null;
+  const transfer = ([x, y]: Pixel): Pixel | null => alignment.transfer(x, y);
   const { left, top, width, height } = frames[0];
   const span = 1 + 2 * reach;
   const widest = { left: left - reach * width, top: top - reach * height, width: span * width, height: span * height };

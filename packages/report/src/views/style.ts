@@ -24,6 +24,7 @@ button, input, select { font: inherit; }
 .notice.failure { border-color: #c92a2a; background: #ffe8e6; }
 .legend { display: flex; flex-wrap: wrap; gap: 2px 16px; margin-bottom: 6px; font-size: 0.87rem; }
 .chart svg { display: block; font-size: 12px; }
+.viewer { display: block; width: 100%; height: min(68vh, 640px); border-radius: 6px; cursor: grab; }
 .warp { display: block; margin: 0 auto; }
 .blend { display: flex; white-space: nowrap; justify-content: center; gap: 10px; margin-top: 8px; color: #55606e; font-size: 0.87rem; }
 .blend input { flex: 0 1 260px; min-width: 0; }

@@ -1,0 +1,2 @@
+export { factorise, substitute } from './envelope';
+export { eliminatePoints, factorPoints, movePoints } from './schur';
