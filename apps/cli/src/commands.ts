@@ -1,6 +1,6 @@
 import { allSettings, type SettingType } from '@geom/problems/catalogue.ts';
 import { type Command, type Flag, flagOf } from './arguments/command.ts';
-import { photographFlags } from './photos/flags.ts';
+import { alignedImageFlags, photographFlags } from './photos/flags.ts';
 
 function grouped(group: string, flags: Record<string, Flag>): Record<string, Flag> {
   return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, group }]));
@@ -79,8 +79,9 @@ const estimate: Command = {
       errors: { describe: "add each row's error to the JSON, as errorsPx" },
       inliers: { value: 'FILE', describe: 'write the inlier rows, as they were read' },
       points: { value: 'FILE', describe: "write the inliers' 3D points, in camera 1's frame, as a PLY file" },
+      ...alignedImageFlags,
       report,
-      image1: { value: 'FILE', describe: 'the photograph to draw under the matches in the report' },
+      image1: { value: 'FILE', describe: 'the photograph of a file of matches, for --report, --warp and --mosaic' },
       image2: { value: 'FILE', describe: 'that of image 2' },
     }),
   },
@@ -95,6 +96,7 @@ const estimate: Command = {
       'geom estimate --problem p4pf --camera 4032x3024 points.csv --report out.html',
       'Locate an uncalibrated photograph',
     ],
+    ['geom estimate form.png scan.jpg --warp aligned.png', 'Align a scan to its template'],
     ['geom estimate --problem stitch3 --pair 0,1 panorama.pto', 'Two images of a Hugin panorama'],
     ['geom estimate --problem e5 pairs/*.csv --jsonl --jobs 4 > results.jsonl', 'Many files in one process'],
   ],
@@ -127,6 +129,30 @@ const replay: Command = {
   load: () => import('./replay/command.ts'),
 };
 
+const reconstruct: Command = {
+  name: 'reconstruct',
+  describe: 'Find the cameras of many photographs, and a point cloud',
+  operand: { name: 'photographs', describe: 'a folder of photographs, or the files', many: true },
+  flags: {
+    out: { value: 'FOLDER', describe: 'where to write the COLMAP model, transforms.json, points.ply and report.html' },
+    camera: { value: 'CAMERA', describe: 'a known calibration of all the photographs: a COLMAP camera, or a file' },
+    cameras: { value: 'auto|single|each', describe: 'which photographs share a camera; auto goes by size and Exif' },
+    pairs: { value: 'auto|all|sequence', describe: 'which pairs are matched; auto chooses the likely ones' },
+    undistort: { describe: 'write the images without distortion, with centred PINHOLE cameras' },
+    jobs: { value: 'N', describe: 'the number of threads; by default, one for each core' },
+    mask: { value: 'FILE', describe: 'an image that is black where no feature is wanted, for all the photographs' },
+    'max-size': photographFlags['max-size'],
+    'max-features': photographFlags['max-features'],
+    seed: { value: 'N', describe: 'the same seed gives the same result; default 0' },
+    json,
+  },
+  examples: [
+    ['geom reconstruct photos --out scene', 'Then open scene/report.html'],
+    ['geom reconstruct frames --out scene --undistort', 'For a Gaussian splatting trainer that takes only pinholes'],
+  ],
+  load: () => import('./reconstruct/command.ts'),
+};
+
 const systemOperand = { name: 'system', describe: 'a system file, or - for standard input' };
 
 export const commands: readonly Command[] = [
@@ -142,6 +168,7 @@ export const commands: readonly Command[] = [
     examples: [['geom match a.jpg b.jpg --out matches.csv', 'SIFT matches, with scores and the cameras as settings']],
     load: () => import('./photos/match.ts'),
   },
+  reconstruct,
   replay,
   {
     name: 'problems',

@@ -1,6 +1,6 @@
 export const exitCodes = {
   success: 0,
-  /** The input was read, and supports no model or has no solutions. */
+  /** The input was read, and supports no model, has no solutions, or cannot give the image that was asked for. */
   noModel: 1,
   /** Bad usage, or unreadable input. */
   badInput: 2,

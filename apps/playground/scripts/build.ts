@@ -1,6 +1,6 @@
 // Writes the playground as one file, which needs no server and may be put on any.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { jsonElement } from '@geom/report/html.ts';
+import { jsonElement } from '@geom/report/document.ts';
 import { styleSheet } from '@geom/report/views/style.ts';
 import { bundleForBrowser, bundleViews } from '../../../scripts/bundle.ts';
 import type { PageData } from '../src/messages.ts';

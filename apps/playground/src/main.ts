@@ -1,9 +1,10 @@
 import { element, formatNumber, legend } from '@geom/report/views/dom.ts';
 import { colours } from '@geom/report/views/style.ts';
 import { Editor } from './editor/editor.ts';
+import { droppedFolder } from './folder/dropped.ts';
 import { Form } from './form.ts';
 import type { PageData } from './messages.ts';
-import { find } from './page.ts';
+import { find, showNotice } from './page.ts';
 import { Session } from './session.ts';
 
 const { problems, examples, workerScript }: PageData = JSON.parse(find('#page-data').textContent);
@@ -51,6 +52,13 @@ picker.onchange = () => {
   addFiles(picker.files);
   picker.value = '';
 };
+const folderPicker = find<HTMLInputElement>('#folder');
+find('#choose-folder').onclick = () => folderPicker.click();
+folderPicker.onchange = () => {
+  const files = Array.from(folderPicker.files ?? [], (file) => ({ file, name: file.webkitRelativePath || file.name }));
+  if (files.length > 0) session.reconstruct(files);
+  folderPicker.value = '';
+};
 document.ondragover = (event) => {
   event.preventDefault();
   find('form').classList.add('dragging');
@@ -59,7 +67,12 @@ document.ondragleave = () => find('form').classList.remove('dragging');
 document.ondrop = (event) => {
   event.preventDefault();
   find('form').classList.remove('dragging');
-  addFiles(event.dataTransfer?.files);
+  const folder = event.dataTransfer && droppedFolder(event.dataTransfer);
+  if (!folder) return addFiles(event.dataTransfer?.files);
+  folder.then(
+    (files) => session.reconstruct(files),
+    ({ message }) => showNotice('failure', 'Cannot read this folder', message),
+  );
 };
 
 for (const example of examples) {

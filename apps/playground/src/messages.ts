@@ -1,5 +1,6 @@
 import type { FeatureMatches, Features } from '@geom/features';
-import type { Vector3 } from '@geom/geometry/models.ts';
+import type { Camera } from '@geom/geometry/camera.ts';
+import type { AnyModel, Vector3 } from '@geom/geometry/models.ts';
 import type { ProblemId, SettingType } from '@geom/problems/catalogue.ts';
 import type { EstimateFigures } from '@geom/report/figures/estimate.ts';
 
@@ -34,8 +35,22 @@ export interface EstimateJob {
   /** The URLs of the photographs. */
   photos: string[];
   /** The photographs in which the matches were found, if that was here. */
-  matched?: { name: string; width: number; height: number }[];
+  matched?: { name: string; width: number; height: number; note?: string }[];
   includePoints?: boolean;
+}
+
+/** A model that maps image 1 onto image 2, with its given cameras and one of its inliers in image 1. */
+export interface ImageMap {
+  model: AnyModel;
+  cameras: (Camera | undefined)[];
+  inlier: [x: number, y: number];
+}
+
+export interface AlignJob {
+  photos: File[];
+  map: ImageMap;
+  /** `view` is the aligned image, reduced to fit a screen. */
+  kind: 'view' | 'aligned' | 'mosaic';
 }
 
 export interface Estimate {
@@ -47,6 +62,7 @@ export interface Estimate {
   considered: readonly { problem: string; reason: string }[];
   json: string;
   hasPosition: boolean;
+  map?: ImageMap;
   /** With `includePoints`, for each row. */
   points?: (Vector3 | null)[];
 }
@@ -56,6 +72,8 @@ export interface Detection {
   features: Features;
   /** From Exif, in pixels. */
   focal?: number;
+  /** What was done with Exif tags that could not be taken as they stand. */
+  note?: string;
   /** Reduced to fit a screen. */
   preview: Blob;
 }
@@ -64,6 +82,8 @@ export interface Detection {
 export interface Jobs {
   detect(file: File): Detection;
   match(pair: Features[]): FeatureMatches;
+  /** A PNG file. */
+  align(job: AlignJob): Blob;
   /** `fields` are those that the problem reads, and `values` what they were taken to hold. */
   estimate(job: EstimateJob): { fields: Field[]; values: Values } & (Estimate | { error: string });
 }

@@ -10,11 +10,22 @@ export function find<Found extends HTMLElement>(selector: string): Found {
 /** A file for each of the buttons that offer one, by their ids. */
 export type Downloads = Record<string, (() => File | Promise<File>) | undefined>;
 
+async function save(fileOf: () => File | Promise<File>): Promise<void> {
+  try {
+    download(await fileOf());
+  } catch (error) {
+    find('#answer .unsaved')?.remove();
+    const refusal = notice('failure', 'The file is not made', (error as Error).message);
+    refusal.classList.add('unsaved');
+    find('#answer').append(refusal);
+  }
+}
+
 function offer(downloads: Downloads): void {
   for (const button of Array.from(document.querySelectorAll<HTMLButtonElement>('.downloads button'))) {
     const fileOf = downloads[button.id];
     button.disabled = !fileOf;
-    button.onclick = fileOf ? async () => download(await fileOf()) : null;
+    button.onclick = fileOf ? () => save(fileOf) : null;
   }
 }
 
@@ -42,6 +53,19 @@ export function showNotice(...parts: Parameters<typeof notice>): void {
   find('#result').replaceChildren();
 }
 
+/** Shows the parts of a reconstruction in place of those of a pair. */
+export function showScene(parts: HTMLElement[], zip?: File): void {
+  find('main').classList.add('folder');
+  for (const id of ['#answer', '#result']) find(id).replaceChildren();
+  find('#scene').replaceChildren(...parts);
+  offer({ 'download-model': zip && (() => zip) });
+}
+
+export function hideScene(): void {
+  find('main').classList.remove('folder');
+  find('#scene').replaceChildren();
+}
+
 /** Beside photographs go the words, the notices and the picture of the scene; the rest of `view` goes below. */
 export function showEstimate(estimate: Estimate, view: HTMLElement, downloads: Downloads): void {
   const [headline, ...details] = estimate.words;
@@ -57,4 +81,12 @@ export function showEstimate(estimate: Estimate, view: HTMLElement, downloads: D
   find('#result').replaceChildren(view);
   drawCharts(find('main'));
   offer(downloads);
+}
+
+/** Adds image 2, aligned to image 1, at the head of the result. */
+export function showAligned(png: Blob): void {
+  const image = Object.assign(element('img', 'aligned'), { alt: 'Image 2 aligned to image 1' });
+  image.onload = () => URL.revokeObjectURL(image.src);
+  image.src = URL.createObjectURL(png);
+  find('#result .tiles').after(card('Aligned image', 'Image 2, as it appears in the frame of image 1.', image));
 }

@@ -8,6 +8,8 @@ export interface Photo {
   width: number;
   height: number;
   focal?: number;
+  /** What was done with its Exif. */
+  note?: string;
   url: string;
 }
 
@@ -36,8 +38,8 @@ export async function matchFiles(files: File[], runners: Runner[], onProgress: (
   const features = detections.map((detection) => detection.features);
   const { points1, points2, scores } = await runners[0].run('match', features, advance(2));
   return {
-    photos: detections.map(({ features: { width, height }, focal, preview }, image) => {
-      return { name: files[image].name, width, height, focal, url: URL.createObjectURL(preview) };
+    photos: detections.map(({ features: { width, height }, focal, note, preview }, image) => {
+      return { name: files[image].name, width, height, focal, note, url: URL.createObjectURL(preview) };
     }),
     found: Array.from(scores, (score, row) => {
       const pixels = [points1, points2].map((points): Pixel => [points[2 * row], points[2 * row + 1]]);

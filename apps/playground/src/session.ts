@@ -1,11 +1,15 @@
 import { formatPly } from '@geom/io/ply.ts';
+import { notice } from '@geom/report/views/dom.ts';
 import { estimateView } from '@geom/report/views/estimate.ts';
 import { loadPhoto, rgbAt } from '@geom/report/views/photo-pixels.ts';
 import type { Editor } from './editor/editor.ts';
 import { type Files, withAdded } from './files.ts';
+import { tidied } from './folder/dropped.ts';
+import { FolderJob } from './folder/job.ts';
+import type { NamedFile } from './folder/messages.ts';
 import type { Form } from './form.ts';
-import type { EstimateJob } from './messages.ts';
-import { find, showBusy, showEstimate, showIdle, showNotice } from './page.ts';
+import type { AlignJob, EstimateJob, ImageMap } from './messages.ts';
+import { find, hideScene, showAligned, showBusy, showEstimate, showIdle, showNotice } from './page.ts';
 import { fileOf, matchFiles, type Pair } from './pair.ts';
 import { Runner } from './runner.ts';
 
@@ -14,19 +18,25 @@ export class Session {
   pair: Pair | undefined;
   private files: Files = { companions: [], photos: [] };
   private photoUrls: string[] = [];
+  private folderJob: FolderJob | undefined;
+  private readonly workerUrl: string;
   private readonly form: Form;
   private readonly editor: Editor;
   private readonly estimator: Runner;
   private readonly detectors: Runner[];
+  /** A runner for each kind of aligned image, so that one download does not end another. */
+  private readonly painters: Record<AlignJob['kind'], Runner>;
   /** Counts the jobs, so that the answer of an overtaken one is dropped. */
   private latest = 0;
   private isEstimating = false;
   private hasNewerEdit = false;
 
   constructor(form: Form, editor: Editor, workerUrl: string) {
+    this.workerUrl = workerUrl;
     this.form = form;
     this.editor = editor;
     [this.estimator, ...this.detectors] = [0, 1, 2].map(() => new Runner(workerUrl));
+    this.painters = { view: new Runner(workerUrl), aligned: new Runner(workerUrl), mosaic: new Runner(workerUrl) };
   }
 
   async add(added: File[]): Promise<void> {
@@ -34,10 +44,9 @@ export class Session {
     this.files = withAdded(before, added);
     const { matches, photos } = this.files;
     if (matches === before.matches && photos === before.photos) return this.solve();
+    if (!matches && photos.length > 2) return this.reconstruct(added.map((file) => ({ file, name: file.name })));
 
-    const job = ++this.latest;
-    for (const runner of [this.estimator, ...this.detectors]) runner.stop();
-    this.isEstimating = false;
+    const job = this.stopAll();
     // The cameras of one file would give a wrong answer, and no error, for the next.
     if (!matches || matches !== before.matches) this.form.clear();
     this.pair = undefined;
@@ -46,7 +55,8 @@ export class Session {
       .map(({ name }) => name)
       .join(', ');
     try {
-      if (photos.length > 2) throw new Error(`These are ${photos.length} photographs. Drop two at a time.`);
+      if (photos.length > 2)
+        throw new Error(`These are ${photos.length} photographs, and a file of matches takes two.`);
       if (matches) {
         this.showPhotos(photos.map((photo) => URL.createObjectURL(photo)));
         find<HTMLDetailsElement>('details').open = true;
@@ -65,6 +75,16 @@ export class Session {
     showIdle();
   }
 
+  /** The cameras of a folder, or of three photographs and more. */
+  reconstruct(added: NamedFile[]): void {
+    this.stopAll();
+    const files = tidied(added);
+    [this.files, this.pair] = [{ companions: [], photos: [] }, undefined];
+    this.showPhotos([]);
+    find('#file-name').textContent = `${files.length} files`;
+    this.folderJob = new FolderJob(this.workerUrl, files);
+  }
+
   /** Estimates from the start, and ends an estimate that is under way. */
   async solve(): Promise<void> {
     if (!this.pair && !this.files.matches) return;
@@ -78,6 +98,15 @@ export class Session {
     showBusy();
     if (this.isEstimating) this.hasNewerEdit = true;
     else void this.estimate();
+  }
+
+  /** Gives the number of the next job. */
+  private stopAll(): number {
+    for (const runner of [this.estimator, ...this.detectors, ...Object.values(this.painters)]) runner.stop();
+    this.folderJob?.stop();
+    [this.folderJob, this.isEstimating] = [undefined, false];
+    hideScene();
+    return ++this.latest;
   }
 
   private async match(photos: File[], job: number): Promise<void> {
@@ -131,11 +160,31 @@ export class Session {
     const view = await estimateView(reply.figures, { hasMatches: !pair });
     if (!isLatest()) return;
     const stem = matches.name.replace(/\.\w+$/, '');
+    const map = pair && reply.map;
+    const pngOf = (kind: AlignJob['kind']) =>
+      map && (async () => new File([await this.paint(kind, map)], `${stem}-${kind}.png`));
     showEstimate(reply, view, {
       download: () => new File([reply.json], `${stem}.json`),
       'download-points': reply.hasPosition ? async () => new File([await this.cloudOf(job)], `${stem}.ply`) : undefined,
       'download-matches': pair && (() => matches),
+      'download-aligned': pngOf('aligned'),
+      'download-mosaic': pngOf('mosaic'),
     });
+    // The overlay follows a drag. This sharper image comes when the edits pause, and the page does not wait for it.
+    if (map && !this.hasNewerEdit) void this.showAlignedView(map, isLatest);
+  }
+
+  private paint(kind: AlignJob['kind'], map: ImageMap): Promise<Blob> {
+    return this.painters[kind].run('align', { photos: this.files.photos, map, kind });
+  }
+
+  private async showAlignedView(map: ImageMap, isLatest: () => boolean): Promise<void> {
+    try {
+      const png = await this.paint('view', map);
+      if (isLatest()) showAligned(png);
+    } catch (error) {
+      if (isLatest()) find('#answer').append(notice('note', 'No aligned image', (error as Error).message));
+    }
   }
 
   /** The same estimate again, for its points, as the text of a PLY file. */

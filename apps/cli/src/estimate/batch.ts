@@ -2,7 +2,7 @@
 import { GeomError } from '@geom/core/errors.ts';
 import { type Arguments, integerFlag, usageError } from '../arguments/command.ts';
 import { exitCodes } from '../exit-codes.ts';
-import { photographFlags } from '../photos/flags.ts';
+import { alignedImageFlags, photographFlags } from '../photos/flags.ts';
 import { runInThreads, type Work } from '../replay/pool.ts';
 import { startProgress } from '../system/progress.ts';
 import { print, printMessage } from '../system/terminal.ts';
@@ -43,7 +43,15 @@ export function batchWork(args: Arguments): Work<Line> {
 }
 
 function checkFlags(args: Arguments): void {
-  const single = ['json', 'inliers', 'points', 'report', 'image1', 'image2', ...Object.keys(photographFlags)];
+  const single = [
+    'json',
+    'inliers',
+    'points',
+    'report',
+    'image1',
+    'image2',
+    ...Object.keys({ ...photographFlags, ...alignedImageFlags }),
+  ];
   const stray = single.find((flag) => args.switches.has(flag) || args.values[flag] !== undefined);
   if (stray) throw usageError(`--${stray} does not go with --jsonl, which takes many files of matches.`);
   problemFlag(args);

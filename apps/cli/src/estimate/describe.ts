@@ -36,7 +36,7 @@ export function describeResult(result: EstimateResult, matches: Float64Array, na
   if (!result.success) return [`${name}: no ${result.problem} model. ${result.reason}`, ...warnings].join('\n');
   const problem = descriptions[result.problem as ProblemId];
   const shape = rowShapeOf(problem.columns);
-  const style = { shape, decimals: decimalsFor(matches, result.inliers, shape) };
+  const style = { shape, decimals: decimalsFor(matches, result, shape) };
   const sections = [
     modelEntries(result, style),
     lensEntries(result),

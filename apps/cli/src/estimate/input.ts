@@ -71,10 +71,16 @@ function howToGive(key: string, type: SettingType, suited: readonly ProblemDescr
   return `Add ${flag}, or the line "# ${flagOf(key)}: ${example}" at the top of the file.`;
 }
 
+/** Two matches do not show which way round a plane is, so a map that they fix cannot mirror it. */
+function cannotMirror({ modelFields, sampleSize }: ProblemDescription): boolean {
+  return modelFields.includes('H') && sampleSize <= 2;
+}
+
 async function readFile({ path, problem, pair, image, content }: InputRequest): Promise<MatchFile> {
   const layout = problem === 'auto' ? problem : (descriptions[problem].layout as Layout);
   const bytes = content ?? readInput(path);
-  if (!isZip(bytes)) return readUnzipped(bytes, { layout, pair, image }, nameOf(path));
+  const yUp = problem !== 'auto' && cannotMirror(descriptions[problem]);
+  if (!isZip(bytes)) return readUnzipped(bytes, { layout, pair, image, yUp }, nameOf(path));
   const { readNpz } = await import('@geom/io/matches/npz.ts');
   return notingUnused(readNpz(bytes, layout, nameOf(path)), { pair, image });
 }
@@ -122,10 +128,18 @@ export async function loadInput(request: InputRequest): Promise<Input> {
       ? '--camera is not used, since camera1 and camera2 are both set. Override them with --camera1 and --camera2.'
       : `--${flagOf(key)} is not used: ${problem} takes ${usedKeys.map((usedKey) => `--${flagOf(usedKey)}`).join(', ')}.`;
   const unused = Object.keys(overrides).filter((key) => !usedKeys.includes(key));
+  // A file may hold settings for several problems. Those that no problem of its columns takes are a sign of a misreading.
+  const alike = Object.values(descriptions).filter(({ layout }) => layout === file.layout);
+  const idle = Object.keys(file.settings).filter(
+    (key) => !usedSettings(alike, {}).some((setting) => setting.name === key),
+  );
+  const idleNotes = idle.map(
+    (key) => `${key} is not used by any problem with the columns ${suited[0].columns.map((column) => column.name)}.`,
+  );
   return {
     file,
     settings,
-    notes: [...file.notes.map((note) => `${name}: ${note}`), ...unused.map(unusedNote)],
+    notes: [...[...file.notes, ...idleNotes].map((note) => `${name}: ${note}`), ...unused.map(unusedNote)],
     locate: (error) => locateAt((error as GeomError).option, error),
   };
 }

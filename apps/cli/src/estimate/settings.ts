@@ -11,7 +11,7 @@ type Loader = (text: string, name: string, toPath: (typed: string) => string) =>
 const loadCamera: Loader = async (text, name, toPath) => {
   const [, stem = text, id] = statsOf(toPath(text)) ? [] : (/^(.{2,}):([\w.-]+)$/.exec(text) ?? []);
   const path = toPath(stem);
-  const looksLikePath = /[\\/]|\.(ya?ml|xml|json|txt|bin)$/i.test(stem);
+  const looksLikePath = /[\\/]|\.(ya?ml|xml|json|txt|csv|npy|bin)$/i.test(stem);
   if (!looksLikePath && !statsOf(path)?.isFile()) return toCamera(text, name);
   const { readCamera } = await import('@geom/io/cameras/read-camera.ts');
   return readCamera(readInput(path), { name: path, id });

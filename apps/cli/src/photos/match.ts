@@ -2,6 +2,7 @@ import { type Arguments, usageError } from '../arguments/command.ts';
 import { exitCodes } from '../exit-codes.ts';
 import { checkOutput, writeOutput } from '../system/files.ts';
 import { print, printMessage } from '../system/terminal.ts';
+import { maskFlags } from './flags.ts';
 import { describePair, matchPhotographs } from './pair.ts';
 
 export async function runCommand(args: Arguments): Promise<number> {
@@ -9,7 +10,7 @@ export async function runCommand(args: Arguments): Promise<number> {
   if (operands.length !== 2) {
     throw usageError(`name two photographs, as in "geom match a.jpg b.jpg"; got ${operands.length}.`);
   }
-  checkOutput('out', values.out, operands);
+  checkOutput('out', values.out, [...operands, ...Object.keys(maskFlags).map((flag) => values[flag])]);
   const pair = await matchPhotographs(args);
   printMessage(describePair(pair));
   if (values.out === undefined) print(pair.table.trimEnd());

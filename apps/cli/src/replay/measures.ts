@@ -69,12 +69,14 @@ function poseErrors({ R, t, scale = 1 }: AnyModel & Pick<Pose, 'R'>, evidence: E
       error: Math.max(rotationDeg, translationDeg),
       rotationDeg,
       translationDeg,
-      ...(shape.isMetric && { positionError }),
+      ...(shape.isMetric && { positionError, lengthError: Math.abs(length(t) / length(trueT) - 1) }),
     };
   }
   const [start] = shape.points;
   const points = trueRows(evidence).map((row): Vector3 => [row[start], row[start + 1], row[start + 2]]);
-  const moved = points.map((point) => plus(apply(trueR, scaled(point, evidence.truth.scale ?? 1)), trueT));
+  // The scale of a rig is that of its cameras, and leaves the points as they are.
+  const trueScale = shape.kind === 'alignment' ? (evidence.truth.scale ?? 1) : 1;
+  const moved = points.map((point) => plus(apply(trueR, scaled(point, trueScale)), trueT));
   if (shape.kind === 'alignment') {
     // The origins of two sets of points mean nothing, so the shift is measured at the centroid, against the spread.
     const middle = centroidOf(moved);

@@ -10,6 +10,8 @@ export interface Measures {
   translationDeg?: number;
   /** Of the camera centre, in world units. */
   positionError?: number;
+  /** Of the length of `t`, where two views give it. Relative: 0.01 is 1%. */
+  lengthError?: number;
   /** Relative: 0.01 is 1%. */
   focalError?: number;
   /** |Δλ|·(W/2)². */

@@ -45,6 +45,7 @@ function figuresOf(cases: readonly CaseRecord[]): ProblemSummary['summary'] {
     medianFocalError: medianOf('focalError'),
     medianLambdaError: medianOf('lambdaError'),
     medianVelocityError: medianOf('velocityError'),
+    medianLengthError: medianOf('lengthError'),
     medianScaleError: medianOf('scaleError'),
     meanWithinHalfMetre: mean(valuesOf('withinHalfMetre', 0)),
     meanRecall: mean(valuesOf('recall', 0)),

@@ -26,7 +26,7 @@ const causes: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-function fileError(action: 'read' | 'write', name: string, error: unknown): GeomError {
+export function fileError(action: 'read' | 'write', name: string, error: unknown): GeomError {
   if (error instanceof GeomError) return error;
   const { code = '', message } = error as NodeJS.ErrnoException;
   return new GeomError('invalid-input', `cannot ${action} ${name}: ${causes[code] ?? message}.`);
@@ -110,22 +110,22 @@ export function checkOutput(flag: string, path: string | undefined, others: read
 }
 
 /** Writes a whole file or nothing: a failure half way leaves what was there before. */
-export function writeOutput(path: string, text: string): void {
+export function writeOutput(path: string, content: string | Uint8Array): void {
   const existing = statsOf(path);
   let temporary: string | undefined;
   try {
     // A pipe or a device must be written to, and not replaced.
     if (existing && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path))) {
-      writeFileSync(path, text);
+      writeFileSync(path, content);
       return;
     }
     const target = existing ? realpathSync(path) : path;
-    const candidate = join(dirname(target), `.geom-${process.pid}-${Date.now()}.tmp`);
+    const candidate = join(dirname(target), `.geom-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
     const descriptor = openSync(candidate, 'wx');
     temporary = candidate;
     try {
       if (existing) fchmodSync(descriptor, existing.mode);
-      writeFileSync(descriptor, text);
+      writeFileSync(descriptor, content);
     } finally {
       closeSync(descriptor);
     }

@@ -1,15 +1,17 @@
 import { GeomError } from '@geom/core/errors.ts';
 import { checkCameraSize } from '@geom/features/photographs/format.ts';
 import { toCamera } from '@geom/geometry/camera.ts';
+import type { AnyModel } from '@geom/geometry/models.ts';
 import { readCamera, readMatches, readRig, readRpc } from '@geom/io';
 import { checkByteCount } from '@geom/io/refusals.ts';
 import { problems } from '@geom/problems';
-import { allSettings, type SettingType } from '@geom/problems/catalogue.ts';
+import { allSettings, type Settings, type SettingType } from '@geom/problems/catalogue.ts';
 import { estimate } from '@geom/ransac';
 import type { EstimateOptions } from '@geom/ransac/options.ts';
 import type { EstimateResult } from '@geom/ransac/result.ts';
 import { estimateFigures } from '@geom/report/figures/estimate.ts';
-import type { Estimate, EstimateJob, Jobs, Values } from '../messages.ts';
+import { givenCameras } from '@geom/report/figures/lenses.ts';
+import type { Estimate, EstimateJob, ImageMap, Jobs, Values } from '../messages.ts';
 import { fieldsOf } from './fields.ts';
 import { wordsOf } from './words.ts';
 
@@ -39,6 +41,14 @@ async function optionOf(key: string, value: string, companions: File[]): Promise
   throw new GeomError('missing-camera', `${key} names the file ${name}. Drop that file on this page too.`);
 }
 
+function mapOf({ model, inliers: [row] }: EstimateResult, matches: Float64Array, settings: Settings): ImageMap {
+  return {
+    model: model as AnyModel,
+    cameras: givenCameras(settings, 2),
+    inlier: [matches[4 * row], matches[4 * row + 1]],
+  };
+}
+
 export async function runEstimate(job: EstimateJob): Promise<ReturnType<Jobs['estimate']>> {
   const values: Values = {};
   const { problem } = job;
@@ -65,7 +75,8 @@ export async function runEstimate(job: EstimateJob): Promise<ReturnType<Jobs['es
       problem === 'auto'
         ? estimate(problem, file.matches, { ...options, layout: file.layout })
         : estimate(problem, file.matches, options);
-    result.notes.unshift(...file.notes);
+    const photoNotes = (job.matched ?? []).flatMap(({ name, note }) => (note ? [`${name}: ${note}`] : []));
+    result.notes.unshift(...photoNotes, ...file.notes);
     const images = { image1: job.photos[0], image2: job.photos[1] };
     const figures = estimateFigures({ result, matches: file.matches, settings, images });
     const json = JSON.stringify({ ...result, errorsPx: undefined, points: undefined });
@@ -76,6 +87,7 @@ export async function runEstimate(job: EstimateJob): Promise<ReturnType<Jobs['es
       considered: result.considered ?? [],
       points,
       hasPosition: pose?.centre !== undefined,
+      map: figures.warp ? mapOf(result, file.matches, settings) : undefined,
       figures,
       inliers: result.inliers,
       words: wordsOf(result, figures.frames),

@@ -1,10 +1,13 @@
 import { detectFeatures, type Pixels } from '@geom/features';
-import { focalOf, readExif } from '@geom/features/photographs/exif.ts';
+import { deviceOf, type Exif, gpsOf, readExif } from '@geom/features/photographs/exif.ts';
+import { focalOf } from '@geom/features/photographs/focal.ts';
 import { checkFormat, checkPixelCount, damaged } from '@geom/features/photographs/format.ts';
+import { coloursAt, type Photograph } from '@geom/reconstruction/folder/photographs.ts';
 import type { Detection } from '../messages.ts';
 import { bytesOf } from './estimate.ts';
 import { splitExif, statedSize } from './headers.ts';
 
+const READABLE = ['JPEG', 'PNG', 'WebP', 'GIF', 'AVIF', 'BMP'] as const;
 const PREVIEW_SIZE = 2048;
 /** Phones limit a canvas to some 16 million pixels, so a photograph is read in strips. */
 const STRIP_PIXELS = 2 ** 22;
@@ -51,16 +54,23 @@ function paint(
   return context;
 }
 
-function greyOf(photo: Upright): Pixels {
+function forEachStrip(photo: Upright, take: (rgba: Uint8ClampedArray, top: number) => void): void {
   const { width, height } = photo;
-  const grey = new Uint8ClampedArray(width * height);
   const strip = new OffscreenCanvas(width, Math.min(height, Math.ceil(STRIP_PIXELS / width)));
   for (let top = 0; top < height; top += strip.height) {
     const { data } = paint(strip, photo, top, [1, 1]).getImageData(0, 0, width, Math.min(strip.height, height - top));
+    take(data, top);
+  }
+}
+
+function greyOf(photo: Upright): Pixels {
+  const { width, height } = photo;
+  const grey = new Uint8ClampedArray(width * height);
+  forEachStrip(photo, (data, top) => {
     for (let at = 0, pixel = top * width; at < data.length; at += 4, pixel++) {
       grey[pixel] = 0.299 * data[at] + 0.587 * data[at + 1] + 0.114 * data[at + 2];
     }
-  }
+  });
   return { width, height, data: grey };
 }
 
@@ -71,9 +81,10 @@ function previewOf(photo: Upright): Promise<Blob> {
   return canvas.convertToBlob({ type: 'image/jpeg', quality: 0.92 });
 }
 
-export async function detectIn(file: File, onProgress: (share: number) => void): Promise<Detection> {
+/** The caller closes the bitmap. */
+async function decode(file: File): Promise<{ photo: Upright; tags: Exif }> {
   const bytes = await bytesOf(file);
-  const format = checkFormat(file.name, bytes, ['JPEG', 'PNG', 'WebP', 'GIF', 'AVIF', 'BMP']);
+  const format = checkFormat(file.name, bytes, READABLE);
   const size = statedSize(bytes, format);
   if (size) checkPixelCount(file.name, ...size);
   const { exif, parts } = splitExif(bytes, format);
@@ -82,8 +93,58 @@ export async function detectIn(file: File, onProgress: (share: number) => void):
     throw damaged(file.name, format);
   });
   checkPixelCount(file.name, bitmap.width, bitmap.height);
-  const photo = uprightOf(bitmap, exif && tags.Orientation);
+  return { photo: uprightOf(bitmap, exif && tags.Orientation), tags };
+}
+
+/** It closes the bitmap. */
+function coloursOf(photo: Upright): Pixels {
+  const { width, height } = photo;
+  const colours = new Uint8ClampedArray(4 * width * height);
+  forEachStrip(photo, (data, top) => colours.set(data, 4 * top * width));
+  photo.bitmap.close();
+  return { width, height, data: colours };
+}
+
+/** Upright, at full size, in RGBA. */
+export async function coloursIn(file: File): Promise<Pixels> {
+  return coloursOf((await decode(file)).photo);
+}
+
+export async function viewOf(file: File, name: string): Promise<Photograph> {
+  const { photo, tags } = await decode(file);
+  const pixels = coloursOf(photo);
+  const features = detectFeatures(pixels);
+  const { focal, note } = focalOf(tags, pixels.width, pixels.height);
+  const notes = note ? [`${name}: ${note}`] : [];
+  return {
+    name,
+    features,
+    focal,
+    notes,
+    gps: gpsOf(tags),
+    device: deviceOf(tags),
+    colours: coloursAt(pixels, features),
+  };
+}
+
+/** The file's bytes, or where Exif turns the photograph, those of an upright copy. */
+export async function uprightFile(file: File): Promise<Uint8Array> {
+  const bytes = await bytesOf(file);
+  const format = checkFormat(file.name, bytes, READABLE);
+  const { exif } = splitExif(bytes, format);
+  if (((exif && (await readExif(exif)).Orientation) ?? 1) === 1) return bytes;
+  const { photo } = await decode(file);
+  const canvas = new OffscreenCanvas(photo.width, photo.height);
+  paint(canvas, photo, 0, [1, 1]);
+  photo.bitmap.close();
+  const copy = await canvas.convertToBlob({ type: `image/${format.toLowerCase()}`, quality: 0.92 });
+  return new Uint8Array(await copy.arrayBuffer());
+}
+
+export async function detectIn(file: File, onProgress: (share: number) => void): Promise<Detection> {
+  const { photo, tags } = await decode(file);
   const [grey, preview] = [greyOf(photo), await previewOf(photo)];
-  bitmap.close();
-  return { features: detectFeatures(grey, { onProgress }), focal: focalOf(tags, photo.width, photo.height), preview };
+  photo.bitmap.close();
+  const { focal, note } = focalOf(tags, photo.width, photo.height);
+  return { features: detectFeatures(grey, { onProgress }), focal, note, preview };
 }
