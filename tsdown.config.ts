@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
 import { writeCommonJs } from './scripts/commonjs.ts';
+import { writeScriptTagModule } from './scripts/script-tag.ts';
+import { copyKernels, sharedKernels } from './scripts/shared-kernels.ts';
 import { thirdPartyLicences } from './scripts/third-party-licences.ts';
 
 export default defineConfig({
@@ -11,10 +13,16 @@ export default defineConfig({
   // A file for each module: with `sideEffects: false`, a user's bundler then drops every problem that is not imported.
   unbundle: true,
   report: false,
+  inputOptions: { experimental: { attachDebugInfo: 'none' } },
+  // Only the entry `node` imports these.
+  deps: { neverBundle: [/^node:/] },
+  plugins: [sharedKernels()],
   hooks: {
     'build:done': () => {
       writeFileSync('dist/THIRD-PARTY-LICENCES.txt', thirdPartyLicences('.'));
+      copyKernels();
       writeCommonJs('dist');
+      writeScriptTagModule('dist');
     },
   },
 });

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const viewsCredit =
-  '/* Includes Observable Plot, © Observable, Inc., and D3, © Mike Bostock, under the ISC licence. */\n';
+  '/* May include Observable Plot, © Observable, Inc., and D3, © Mike Bostock, under the ISC licence, and three.js, © its authors, under the MIT licence. */\n';
 
 /** One minified classic script with everything that `entry` uses. Fails if that needs a module of Node's. */
 export async function bundleForBrowser(entry: URL): Promise<string> {

@@ -1,6 +1,6 @@
 // Takes a checkout, fresh or not, to a finished build. It runs before anything is installed, so it is plain JavaScript.
 import { spawnSync } from 'node:child_process';
-import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, rmSync, unlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -30,5 +30,7 @@ function detachGlobalInstallFromClone() {
 }
 
 if (!existsSync(join(root, 'node_modules/turbo'))) run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+// Turbo restores a cached build over what is there, which would leave the files of an earlier one in the package.
+for (const folder of ['dist', 'apps/cli/dist']) rmSync(join(root, folder), { recursive: true, force: true });
 run('node node_modules/turbo/bin/turbo run build build:library --output-logs=errors-only');
 detachGlobalInstallFromClone();

@@ -13,16 +13,16 @@ function findChromium(): string {
 
 /**
  * Starts Chromium for a test file, and gives the function that opens a page. A test then fails if its page logs an
- * error or a warning, or asks for anything but itself.
+ * error or a warning, or asks for anything but itself. Logs that match `expected` are let through.
  */
-export function useChromium(): (url: string, width?: number) => Promise<Page> {
+export function useChromium(): (url: string, width?: number, expected?: RegExp) => Promise<Page> {
   let browser: Browser;
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-gpu', '--disable-quic'] });
   });
   afterAll(() => browser?.close());
 
-  return async (url, width = 1280) => {
+  return async (url, width = 1280, expected) => {
     const page = await browser.newPage({ viewport: { width, height: 900 } });
     const faults: string[] = [];
     page.setDefaultTimeout(120_000);
@@ -33,7 +33,7 @@ export function useChromium(): (url: string, width?: number) => Promise<Page> {
     });
     onTestFinished(async () => {
       await page.close();
-      expect(faults).toEqual([]);
+      expect(faults.filter((fault) => !expected?.test(fault))).toEqual([]);
     });
     await page.goto(url);
     return page;

@@ -4,8 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { courtyard } from '../photographs.ts';
 import { compileStrictly, examplePath, root, run, scratchFolder } from './checkout.ts';
+import { useChromium } from './chromium.ts';
 import { surfaceOf } from './surface.ts';
 
+const open = useChromium();
 const scratch = scratchFolder();
 const install = ['npm', 'install', '--prefer-offline', '--no-audit', '--no-fund'];
 const sources = { tarball: '', 'git URL': '' };
@@ -63,6 +65,14 @@ beforeAll(() => {
   const name = run(['npm', 'pack', '--pack-destination', scratch], root).trim().split('\n').at(-1);
   sources.tarball = join(scratch, name ?? '');
   sources['git URL'] = `git+${pathToFileURL(snapshotRepository())}`;
+});
+
+it('unpacks to 8 MB or less, with each kernel in one file', () => {
+  const [{ unpackedSize, files }] = JSON.parse(run(['npm', 'pack', '--dry-run', '--json', '--ignore-scripts'], root));
+  expect(unpackedSize).toBeLessThanOrEqual(8e6);
+  const kernel = readFileSync(join(root, 'dist/wasm/e5.cjs'), 'utf8').slice(10_000, 10_400);
+  const holders = files.filter(({ path }) => readFileSync(join(root, path), 'utf8').includes(kernel));
+  expect(holders.map(({ path }) => path)).toEqual(['dist/geom-solvers.min.js', 'dist/wasm/e5.cjs']);
 });
 
 describe.each(['tarball', 'git URL'] as const)('installed from a %s', (kind) => {
@@ -125,6 +135,35 @@ describe.each(['tarball', 'git URL'] as const)('installed from a %s', (kind) => 
     );
     const report = JSON.parse(run([join(folder, 'node_modules/.bin/jest'), '--json'], folder));
     expect(report.numPassedTests).toBe(subpaths.length + 1);
+  });
+
+  it('runs the main job in a browser, when bundled by Vite and by webpack', async () => {
+    const folder = join(scratch, `bundlers-${kind.slice(0, 3)}`);
+    mkdirSync(folder);
+    writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+    run([...install, 'vite@7', 'webpack@5', 'webpack-cli@6'], folder);
+    cpSync(join(project, 'node_modules'), join(folder, 'node_modules'), { recursive: true, force: false });
+    writeFileSync(
+      join(folder, 'app.js'),
+      `import { estimate } from 'geom-solvers';
+       import { readMatches } from 'geom-solvers/io';
+       const { matches, settings } = readMatches(${JSON.stringify(readFileSync(examplePath, 'utf8'))}, { layout: 'two-view' });
+       globalThis.results = ['e+f6', 'f1+e+f2'].map((id) => estimate(id, matches, settings));`,
+    );
+    writeFileSync(
+      join(folder, 'vite.config.js'),
+      "export default { build: { outDir: 'vite', rollupOptions: { input: 'app.js', output: { entryFileNames: 'main.js' } } } };",
+    );
+    run([join(folder, 'node_modules/.bin/vite'), 'build'], folder);
+    const webpack = '--mode production --entry ./app.js --output-path webpack --no-performance --fail-on-warnings';
+    run([join(folder, 'node_modules/.bin/webpack'), ...webpack.split(' ')], folder);
+    for (const bundler of ['vite', 'webpack']) {
+      const page = await open('about:blank');
+      await page.addScriptTag({ content: readFileSync(join(folder, bundler, 'main.js'), 'utf8'), type: 'module' });
+      const results = await (await page.waitForFunction('globalThis.results')).jsonValue();
+      expect(results.map(({ stats }) => stats.kernel)).toEqual(['wasm-simd', 'wasm-simd']);
+      expect(Math.abs(results[0].model.focal2 / 652.6 - 1)).toBeLessThan(0.1);
+    }
   });
 
   it('gives a geom that runs when installed globally', () => {

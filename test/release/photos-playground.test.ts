@@ -36,6 +36,25 @@ it.each([
   expect(await drawnCards(page)).toEqual(expect.arrayContaining(['Overlay', 'Also considered']));
 });
 
+it('shows the aligned image of a plane, and gives it and the mosaic as files', async () => {
+  const page = await open(playgroundFile);
+  await settled(page);
+  expect(await page.locator('#download-aligned').isDisabled()).toBe(true);
+  await page.getByRole('button', { name: 'Plane' }).click();
+  await page.locator('img.aligned').waitFor();
+  const fileOf = async (button) => (await Promise.all([page.waitForEvent('download'), page.click(button)]))[0].path();
+  const middleOf = (path) => {
+    return sharp(path).extract({ left: 480, top: 220, width: 250, height: 200 }).removeAlpha().raw().toBuffer();
+  };
+  const [wanted, before, after] = await Promise.all(
+    [...courtyard('wall'), await fileOf('#download-aligned')].map(middleOf),
+  );
+  const gapTo = (other) => wanted.reduce((sum, value, at) => sum + Math.abs(value - other[at]), 0);
+  expect(gapTo(after)).toBeLessThan(gapTo(before) / 4);
+  expect((await sharp(await fileOf('#download-mosaic')).metadata()).width).toBeGreaterThan(960);
+  await expectNoSidewaysScroll(page);
+});
+
 it('matches dropped photographs without bias, whatever their format and Exif orientation', async () => {
   const page = await open(playgroundFile);
   const forms = ['jpeg 3', 'jpeg 6', 'png 2', 'png 5', 'png 8', 'webp 3', 'webp 4', 'webp 6', 'webp 7'];

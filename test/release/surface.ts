@@ -33,9 +33,12 @@ export function surfaceOf(packageFolder: string): Map<string, Export[]> {
       .replace(/\s+/g, ' ')
       .replace(/^(export )?(declare )?/, '');
     // A base that is not exported has no line of its own, so its members are named here.
-    const members =
-      symbol.flags & ts.SymbolFlags.Interface ? checker.getDeclaredTypeOfSymbol(symbol).getProperties() : [];
-    const inherited = members.map(({ name }) => name).filter((name) => !symbol.members?.has(name as ts.__String));
+    const type = checker.getDeclaredTypeOfSymbol(symbol);
+    const members = symbol.flags & ts.SymbolFlags.Interface || type.isIntersection() ? type.getProperties() : [];
+    // TypeScript numbers a symbol key by the order in which it met it.
+    const inherited = members
+      .filter(({ name }) => !symbol.members?.has(name as ts.__String))
+      .map(({ name }) => name.replace(/@\d+$/, ''));
     return {
       name: exported.name,
       isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0,
