@@ -2,7 +2,8 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import asc from 'assemblyscript/asc';
 
-const flags = '-O3 --enable simd --runtime stub --noAssert --importMemory --noExportMemory --initialMemory 1';
+// With `--debug` the functions keep their names, which a profiler shows. They are optimised all the same.
+const flags = '-O3 --debug --enable simd --runtime stub --noAssert --importMemory --noExportMemory --initialMemory 1';
 
 /** Compiles the AssemblyScript at `entry`, and writes a module that exports its bytes, in base 64, as `name`. */
 export async function embedAssembly(entry: URL, target: URL, name: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { doubles } from '@geom/core/pooled-arrays.ts';
+import { doubles, withScratch } from '@geom/core/pooled-arrays.ts';
 import { median } from '@geom/geometry/median.ts';
 import type { Vector3 } from '@geom/geometry/models.ts';
 import { poseFormsOf } from '@geom/geometry/pose.ts';
@@ -113,6 +113,11 @@ export function estimateWith<Model, SettingName extends PropertyKey>(
   options?: EstimateOptions & { [Name in SettingName]?: unknown },
 ): OwnResult<Model>;
 export function estimateWith(problem: ProblemDescription, matches: Matches, given: EstimateOptions = {}): unknown {
+  return withScratch(() => resultOf(problem, matches, given));
+}
+
+/** It holds only plain numbers and arrays. */
+function resultOf(problem: ProblemDescription, matches: Matches, given: EstimateOptions): object {
   const started = performance.now();
   internalsOf(problem);
   const options = optionsFor(matches, given);

@@ -79,6 +79,7 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
   const signature = [0x60, ...sized(new Array(ARGUMENT_COUNT).fill(0x7f)), 0];
   const types = functions.map(() => [0]);
   const exports = functions.map(({ name }, index) => [...text(name), 0, ...unsigned(index)]);
+  const names = functions.map(({ name }, index) => [...unsigned(index), ...text(name)]);
   const bodies = functions.map(({ localCount, code }) => sized([1, ...unsigned(localCount), 0x7b].concat(code, 0x0b)));
   return Uint8Array.from(
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
@@ -87,6 +88,8 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
       section(3, types),
       section(7, exports),
       section(10, bodies),
+      // The custom section from which a profiler reads the functions' names.
+      [0].concat(sized(text('name').concat(section(1, names)))),
     ),
   );
 }

@@ -12,6 +12,11 @@ export type FindCandidates = (plan: number, coefficients: number, out: number, b
 export type QuarticRoots = (coefficients: number, out: number, blockBytes: number) => number;
 
 const PAGE_BYTES = 65536;
+/**
+ * Enough for a few thousand matches. Pages cost nothing until they are used, but growing detaches a buffer, after which V8
+ * checks every access to any typed array.
+ */
+const FIRST_PAGES = 192;
 /** The AssemblyScript module keeps its static tables below this address. */
 const FIRST_FREE_ADDRESS = 16384;
 
@@ -46,7 +51,7 @@ const simdProbe = (): Uint8Array<ArrayBuffer> =>
 function reserveMemory(): WebAssembly.Memory | undefined {
   try {
     new WebAssembly.Instance(new WebAssembly.Module(simdProbe()));
-    return new WebAssembly.Memory({ initial: 1 });
+    return new WebAssembly.Memory({ initial: FIRST_PAGES });
   } catch {
     return undefined;
   }
@@ -99,6 +104,7 @@ export class Machine {
     if (this.kernel !== wanted) warnOfSlowPath();
     this.findCandidates = this.wasm?.findCandidates;
     this.quarticRoots = this.wasm?.quarticRoots;
+    if (this.wasm) this.view(this.wasm.memory.buffer);
   }
 
   routine(name: string): Routine {
@@ -144,6 +150,10 @@ export class Machine {
       );
     }
     if (!memory) new Int32Array(buffer).set(this.i32);
+    this.view(buffer);
+  }
+
+  private view(buffer: ArrayBuffer): void {
     this.f64 = new Float64Array(buffer);
     this.f32 = new Float32Array(buffer);
     this.i32 = new Int32Array(buffer);

@@ -23,7 +23,6 @@ import {
 } from '@geom/core/formula';
 import type { Range } from '@geom/core/kernel/plan.ts';
 import type { Matrix3, Vector3 } from '@geom/geometry/models.ts';
-import * as vectors from '@geom/geometry/vectors.ts';
 import { invalidArgument } from '../arguments.ts';
 
 /** `Traced` is a value in a formula, and `Plain` the same in plain numbers. */
@@ -57,11 +56,29 @@ function packedDot(a: Float64Array, b: Float64Array, at: number, size: number): 
   return sum;
 }
 
-/** The longest cross product of two columns of a matrix of rank 2, at unit length. */
-function epipoleAt(packed: Float64Array, at: number): Vector3 {
-  const column = (j: number): Vector3 => [packed[at + j], packed[at + 3 + j], packed[at + 6 + j]];
-  const crosses = [0, 1, 2].map((j) => vectors.cross(column(j), column((j + 1) % 3)));
-  return vectors.unit(crosses.reduce((a, b) => (vectors.length(a) < vectors.length(b) ? b : a)));
+/** Scratch. */
+const EPIPOLES = new Float64Array(6);
+
+/** The cosine of the angle between the epipoles of two matrices of rank 2. Each is the longest cross product of two columns. */
+function epipoleCosine(a: Float64Array, b: Float64Array, at: number): number {
+  const epipoles = EPIPOLES;
+  let squares = 1;
+  for (let to = 0; to < 6; to += 3) {
+    const F = to === 0 ? a : b;
+    let longest = -1;
+    for (let i = at, j = at + 2; i < at + 3; j = i++) {
+      const x = F[i + 3] * F[j + 6] - F[i + 6] * F[j + 3];
+      const y = F[i + 6] * F[j] - F[i] * F[j + 6];
+      const z = F[i] * F[j + 3] - F[i + 3] * F[j];
+      if (!(x * x + y * y + z * z > longest)) continue;
+      longest = x * x + y * y + z * z;
+      epipoles[to] = x;
+      epipoles[to + 1] = y;
+      epipoles[to + 2] = z;
+    }
+    squares *= longest > 0 ? longest : Number.NaN;
+  }
+  return (epipoles[0] * epipoles[3] + epipoles[1] * epipoles[4] + epipoles[2] * epipoles[5]) / Math.sqrt(squares);
 }
 
 const alongSphere = (v: Vector, step: Vector): Vector => normalised(plus(v, combine(tangentsOf(v), step)));
@@ -87,7 +104,7 @@ export const translation: Manifold<Vector, Vector3> = {
   freedom: 3,
   move: plus,
   degreesBetween(a, b, at) {
-    const shift = vectors.length([a[at] - b[at], a[at + 1] - b[at + 1], a[at + 2] - b[at + 2]]);
+    const shift = Math.sqrt((a[at] - b[at]) ** 2 + (a[at + 1] - b[at + 1]) ** 2 + (a[at + 2] - b[at + 2]) ** 2);
     return (Math.atan2(shift, Math.max(1, Math.sqrt(packedDot(a, a, at, 3)))) * 180) / Math.PI;
   },
 };
@@ -145,5 +162,5 @@ export const rankTwoMatrix: Manifold<Matrix, Matrix3> = {
     const K = toRows(alongSphere(core, step.slice(4)), 2);
     return toRows(normalised(product(transpose(tiltedU), product(K, tiltedV)).flat()), 3);
   },
-  degreesBetween: (a, b, at) => degreesOf(Math.abs(vectors.dot(epipoleAt(a, at), epipoleAt(b, at)))),
+  degreesBetween: (a, b, at) => degreesOf(Math.abs(epipoleCosine(a, b, at))),
 };
