@@ -7,7 +7,8 @@ import { Plan } from './plan';
 import { refineRoots } from './refine-roots';
 import { eliminateConstantColumns, fillTensor } from './tensor';
 
-export { quarticRoots } from './quartic';
+export { cubicRoots, quarticRoots } from './closed-form';
+export { gatherRows, rowsWithin } from './rows';
 
 /** Writes the candidates to `out`, a table of two rows to a block, and returns their count. */
 export function findCandidates(plan: Plan, coefficients: usize, out: usize, blockBytes: usize): i32 {

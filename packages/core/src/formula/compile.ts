@@ -1,112 +1,25 @@
-import { type Formula, type Program, type Tape, toTape } from './routine.ts';
-import { ARGUMENT_COUNT, arithmetic, type Bytes, encodeModule, op, type WasmFunction } from './wasm-encoding.ts';
+import { FunctionWriter } from './function-writer.ts';
+import { tilesOf } from './product-tiles.ts';
+import { type ColumnPair, type Formula, type Program, type Tape, toTape } from './routine.ts';
+import { ARGUMENT, arithmetic, encodeModule, op, type WasmFunction } from './wasm-encoding.ts';
 
-/** The arguments of a `Routine`, as local numbers. */
-const FIRST = 0;
-const SECOND = 1;
-const OUT = 2;
-const ROWS = 3;
-const BLOCKS = 4;
-const ROWS_OUT = 5;
+const { out: OUT, rows: ROWS, blocks: BLOCKS, rowsOut: ROWS_OUT, cursor: CURSOR } = ARGUMENT;
 
-/**
- * An engine keeps loads and stores in their order, but moves arithmetic towards the store that needs it. In a long
- * formula all the loads then come first, and are spilled. So a value that lives for more than this many instructions is
- * also stored at address 0, which nothing reads: that holds the arithmetic near the place where it was traced.
- */
-const LONG_LIFE = 120;
-
-/** Writes one function's code, and lends each value a local from its definition to its last use. */
-class FunctionWriter {
-  readonly code: Bytes = [];
-  localCount = 0;
-  private readonly tape: Tape;
-  private readonly localOf = new Map<number, number>();
-  private readonly freeLocals: number[] = [];
-  /** The value stored last, and where in `code` that was done. */
-  private newest = { position: -1, start: 0, end: -1 };
-  private readonly usesLeft: number[];
-  private readonly lastUse: number[] = [];
-  private readonly pickedColumns: number;
-
-  constructor(tape: Tape, pickedColumns = 0) {
-    this.pickedColumns = pickedColumns;
-    this.tape = tape;
-    this.usesLeft = tape.instructions.map(() => 0);
-    const read = tape.instructions.flatMap(({ operands }) => operands);
-    for (const position of read.concat(tape.results, tape.sums, tape.rowResults)) this.usesLeft[position]++;
-    for (const [user, { operands }] of tape.instructions.entries())
-      for (const operand of operands) this.lastUse[operand] = user;
-    for (const position of tape.rowResults) this.lastUse[position] = tape.instructions.length;
-  }
-
-  write(...pieces: Bytes[]): void {
-    for (const piece of pieces) this.code.push(...piece);
-  }
-
-  freshLocal(): number {
-    return ARGUMENT_COUNT + this.localCount++;
-  }
-
-  /** Puts a value on the stack. Constants and inputs are fetched at each use, which is cheaper than a spill. */
-  push(position: number, single: boolean): void {
-    const { operation, source, value } = this.tape.instructions[position];
-    const local = this.localOf.get(position);
-    if (local !== undefined) {
-      const isLastUse = --this.usesLeft[position] === 0;
-      if (isLastUse) this.freeLocals.push(local);
-      // A value used once, straight away, can stay on the stack.
-      if (isLastUse && this.newest.position === position && this.newest.end === this.code.length)
-        this.code.length = this.newest.start;
-      else this.write(op.get(local));
-      this.newest.end = -1;
-    } else if (operation === 'constant') this.write(op.constant(value, single));
-    else if (source === 'row') this.write(op.get(ROWS), op.loadVector(16 * value));
-    else if (source === 'picked') {
-      const row = Math.floor(value / this.pickedColumns);
-      this.write(op.get(ROWS), op.loadAddress(4 * row), op.loadSplat(16 * (value % this.pickedColumns)));
-    } else this.write(op.get(source === 'first' ? FIRST : SECOND), op.loadSplat(8 * value));
-  }
-
-  compute(position: number, single: boolean): void {
-    const { operation, operands } = this.tape.instructions[position];
-    if (operation === 'constant' || operation === 'input') return;
-    const commutes = operation === 'add' || operation === 'mul';
-    const ordered = commutes && operands[1] === this.newest.position ? operands.toReversed() : operands;
-    for (const operand of ordered) this.push(operand, single);
-    this.write(arithmetic(operation, single));
-    const local = this.pop(position);
-    if (this.lastUse[position] - position > LONG_LIFE) this.write(op.zeroAddress(), op.get(local), op.storeVector(0));
-  }
-
-  /** Keeps a value common to all rows alive through the loop, in the loop's precision. */
-  pin(position: number, single: boolean): void {
-    const { operation } = this.tape.instructions[position];
-    this.usesLeft[position] = Infinity;
-    // A mask with equal lanes is the same bits in both precisions.
-    if (!single || ['constant', 'less', 'and', 'or'].includes(operation)) return;
-    this.push(position, false);
-    this.write(op.narrowNumber());
-    this.pop(position);
-  }
-
-  private pop(position: number): number {
-    const local = this.freeLocals.pop() ?? this.freshLocal();
-    this.localOf.set(position, local);
-    const start = this.code.length;
-    this.write(op.set(local));
-    this.newest = { position, start, end: this.code.length };
-    return local;
-  }
+/** Adds up the lanes of the local `total`, and writes that to entry `index` of `out`. */
+function writeTotal(writer: FunctionWriter, total: number, index: number, single: boolean): void {
+  const value = op.get(total);
+  writer.write(op.get(OUT), value, value, value, op.swapHalves(), arithmetic('add', single));
+  if (single) writer.write(op.set(total), value, op.laneAsDouble(1, true), value);
+  writer.write(op.laneAsDouble(0, single), single ? op.addDoubles() : [], op.storeDouble(8 * index));
 }
 
-function writeRowLoop(writer: FunctionWriter, tape: Tape, { single = false, columns = 0 }: Formula): void {
+function writeRowLoop(writer: FunctionWriter, tape: Tape, { single = false, columns = 0, products }: Formula): void {
   const { instructions, results, sums, rowResults } = tape;
   const read = instructions.flatMap(({ varies, operands }) => (varies ? operands : [])).concat(sums, rowResults);
   for (const position of new Set(read)) if (!instructions[position].varies) writer.pin(position, single);
 
   const totals = sums.map(() => writer.freshLocal());
-  writer.write(op.beginLoop(BLOCKS));
+  writer.write(op.get(ROWS_OUT), op.set(CURSOR), op.beginLoop(BLOCKS));
   instructions.forEach(({ varies }, position) => {
     if (varies) writer.compute(position, single);
     // Adding each summand as soon as it exists keeps few values alive.
@@ -114,36 +27,61 @@ function writeRowLoop(writer: FunctionWriter, tape: Tape, { single = false, colu
       writer.push(position, single);
       writer.write(op.get(totals[i]), arithmetic('add', single), op.set(totals[i]));
     }
-  });
-  // Every value is on the stack before the first store, since the table written may be the one read.
-  for (const position of rowResults) {
-    writer.write(op.get(ROWS_OUT));
-    writer.push(position, single);
-  }
-  for (let i = rowResults.length - 1; i >= 0; i--) writer.write(op.storeVector(16 * i));
-  writer.write(op.advance(ROWS, 16 * columns), op.advance(ROWS_OUT, 16 * rowResults.length), op.endLoop(BLOCKS));
-
-  totals.forEach((total, i) => {
-    writer.write(op.get(OUT), op.get(total), op.laneAsDouble(0, single));
-    for (let lane = 1; lane < (single ? 4 : 2); lane++) {
-      writer.write(op.get(total), op.laneAsDouble(lane, single), op.addDoubles());
+    for (let i = rowResults.indexOf(position); products && i >= 0; i = rowResults.indexOf(position, i + 1)) {
+      writer.write(op.get(CURSOR));
+      writer.push(position, single);
+      writer.write(op.storeVector(16 * i));
     }
-    writer.write(op.storeDouble(8 * (results.length + i)));
   });
+  if (!products) {
+    // Every value is on the stack before the first store, since the table written may be the one read.
+    for (const position of rowResults) {
+      writer.write(op.get(CURSOR));
+      writer.push(position, single);
+    }
+    for (let i = rowResults.length - 1; i >= 0; i--) writer.write(op.storeVector(16 * i));
+  }
+  writer.write(op.advance(ROWS, 16 * columns), op.advance(CURSOR, 16 * rowResults.length), op.endLoop());
+  for (const [i, total] of totals.entries()) writeTotal(writer, total, results.length + i, single);
+}
+
+/** One loop over the written table for each tile of the products. */
+function writeProducts(writer: FunctionWriter, tape: Tape, products: readonly ColumnPair[], single: boolean): void {
+  for (const tile of tilesOf(products)) {
+    const totals = tile.map(() => writer.freshLocal());
+    const columns = new Map(tile.flatMap((place) => products[place]).map((column) => [column, 0]));
+    writer.write(op.get(ROWS_OUT), op.set(CURSOR), op.beginLoop(BLOCKS));
+    for (const column of columns.keys()) {
+      const local = writer.freshLocal();
+      columns.set(column, local);
+      writer.write(op.get(CURSOR), op.loadVector(16 * column), op.set(local));
+    }
+    for (const [i, place] of tile.entries()) {
+      writer.write(...products[place].map((column) => op.get(columns.get(column) as number)));
+      writer.write(arithmetic('mul', single), op.get(totals[i]), arithmetic('add', single), op.set(totals[i]));
+    }
+    writer.write(op.advance(CURSOR, 16 * tape.rowResults.length), op.endLoop());
+    for (const [i, place] of tile.entries())
+      writeTotal(writer, totals[i], tape.results.length + tape.sums.length + place, single);
+  }
 }
 
 function compileFormula(name: string, formula: Formula): WasmFunction {
+  const { columns, pickedColumns, products, single = false } = formula;
   const tape = toTape(formula);
-  const writer = new FunctionWriter(tape, formula.pickedColumns);
+  const writer = new FunctionWriter(tape, pickedColumns);
+  const both = pickedColumns ? writer.freshLocal() : 0;
   tape.instructions.forEach(({ varies }, position) => {
     if (!varies) writer.compute(position, false);
     for (let i = tape.results.indexOf(position); i >= 0; i = tape.results.indexOf(position, i + 1)) {
       writer.write(op.get(OUT));
       writer.push(position, false);
-      writer.write(op.laneAsDouble(0, false), op.storeDouble(8 * i));
+      writer.write(pickedColumns ? op.tee(both) : [], op.storeLane(8 * i, 0));
+      if (pickedColumns) writer.write(op.get(ROWS_OUT), op.get(both), op.storeLane(8 * i, 1));
     }
   });
-  if (formula.columns) writeRowLoop(writer, tape, formula);
+  if (columns) writeRowLoop(writer, tape, formula);
+  if (products) writeProducts(writer, tape, products, single);
   return { name, localCount: writer.localCount, code: writer.code };
 }
 

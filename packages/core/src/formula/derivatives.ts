@@ -22,7 +22,10 @@ function chain(term: Term, position: number, seed: Scalar): Scalar {
       // Every division is a reciprocal.
       return neg(mul(seed, mul(term, term)));
     case 'sqrt':
-      return div(mul(seed, 0.5), term);
+      // One over the root of 1/b is b times that root, which saves a division.
+      return typeof a !== 'number' && a.operation === 'div'
+        ? mul(seed, mul(0.5, a.operands[1]), term)
+        : div(mul(seed, 0.5), term);
     case 'abs':
       return mul(seed, sign(a));
     case 'min':

@@ -31,7 +31,7 @@ function execute({ operation, operands }: Instruction, target: Float64Array, val
 /** Runs a formula in plain JavaScript, with no `eval`, on the same memory layout as its compiled form. */
 export function interpret(formula: Formula, memory: Views): Routine {
   const { instructions, results, sums, rowResults } = toTape(formula);
-  const { single = false, columns = 0, pickedColumns = 0 } = formula;
+  const { single = false, columns = 0, pickedColumns = 0, products = [] } = formula;
   const lanes = single ? 4 : 2;
   const positions = instructions.map((_, position) => position);
   const shared = positions.filter((position) => !instructions[position].varies);
@@ -42,22 +42,28 @@ export function interpret(formula: Formula, memory: Views): Routine {
   const cell = (row: number, column: number, width: number): number =>
     (row - (row % lanes)) * width + column * lanes + (row % lanes);
 
-  return (first, second, out, rows, blocks, rowsOut) => {
+  const runShared = (first: number, second: number, out: number, picked: number): void => {
     const { f64 } = memory;
     for (const position of shared) {
       const instruction = instructions[position];
       const { operation, source, value } = instruction;
       if (operation === 'constant') values[position][0] = value;
       else if (source === 'picked') {
-        const row = memory.i32[rows / 4 + Math.floor(value / pickedColumns)];
+        const row = memory.i32[picked / 4 + 2 * Math.floor(value / pickedColumns)];
         values[position][0] = f64[row / 8 + 2 * (value % pickedColumns)];
       } else if (operation === 'input') values[position][0] = f64[(source === 'first' ? first : second) / 8 + value];
       else execute(instruction, values[position], values, 1);
     }
     for (const position of broadcast) values[position].fill(values[position][0]);
     for (let i = 0; i < results.length; i++) f64[out / 8 + i] = values[results[i]][0];
+  };
+
+  return (first, second, out, rows, blocks, rowsOut) => {
+    const { f64 } = memory;
+    runShared(first, second, out, rows);
+    if (pickedColumns > 0 && rowsOut !== out) runShared(first, second, rowsOut, rows + 4);
     const sumsAt = out / 8 + results.length;
-    f64.fill(0, sumsAt, sumsAt + sums.length);
+    f64.fill(0, sumsAt, sumsAt + sums.length + products.length);
 
     const table = single ? memory.f32 : f64;
     const readAt = rows / table.BYTES_PER_ELEMENT;
@@ -72,6 +78,10 @@ export function interpret(formula: Formula, memory: Views): Routine {
       }
       for (let i = 0; i < count; i++) {
         for (let j = 0; j < sums.length; j++) f64[sumsAt + j] += values[sums[j]][i];
+        for (let j = 0; j < products.length; j++) {
+          const pair = products[j];
+          f64[sumsAt + sums.length + j] += values[rowResults[pair[0]]][i] * values[rowResults[pair[1]]][i];
+        }
         for (let j = 0; j < rowResults.length; j++) {
           table[writeAt + cell(start + i, j, rowResults.length)] = values[rowResults[j]][i];
         }

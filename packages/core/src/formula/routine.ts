@@ -8,8 +8,9 @@ export interface Formula {
   /** Columns of the table that is read. */
   readonly columns?: number;
   /**
-   * For a formula with no `columns` that reads a few rows where they lie, in tables of doubles. `rows` then lists their
-   * addresses as 32-bit integers, and the `picked` inputs are this many columns of the first, then of the second, and so on.
+   * For a formula with no `columns` that reads a few rows where they lie, in tables of doubles. The `picked` inputs are this
+   * many columns of the first row, then of the second, and so on. It runs on two such samples at once, one in each lane:
+   * `rows` lists two addresses for each row, as 32-bit integers, and the second sample's results go to `rowsOut`.
    */
   readonly pickedColumns?: number;
   /** Values common to all rows, written to `out`. */
@@ -18,10 +19,26 @@ export interface Formula {
   readonly sums?: readonly Scalar[];
   /** The columns of a table written to `rowsOut`, which may be the table that is read. */
   readonly rowResults?: readonly Scalar[];
+  /**
+   * Pairs of the columns written, whose products are summed over the rows, and written to `out` after the sums. For many
+   * products of few values this is faster than `sums`. The table written must then not be the one read.
+   */
+  readonly products?: readonly ColumnPair[];
 }
+
+export type ColumnPair = readonly [number, number];
 
 /** Formulas by name. Each is traced only when it is compiled or interpreted. */
 export type Program = Readonly<Record<string, () => Formula>>;
+
+/** For formulas that come from one trace: it runs when the first of them is needed. */
+export function once<T>(trace: () => T): () => T {
+  let traced: T | undefined;
+  return () => {
+    traced ??= trace();
+    return traced;
+  };
+}
 
 /**
  * A formula that can be run. All but `blocks` are byte addresses in the machine's memory. A table is a run of blocks,

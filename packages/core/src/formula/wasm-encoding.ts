@@ -11,13 +11,23 @@ const simd = (opcode: number): Bytes => [0xfd, ...unsigned(opcode)];
 /** A memory operand: the alignment's logarithm, then the offset from the address on the stack. */
 const at = (offset: number): Bytes => [3, ...unsigned(offset)];
 
+/** A function's locals of 32 bits: the arguments of a `Routine`, and then two for its loops. */
+export const ARGUMENT = { first: 0, second: 1, out: 2, rows: 3, blocks: 4, rowsOut: 5, cursor: 6, counter: 7 };
+export const ARGUMENT_COUNT = 8;
+
 export const op = {
   get: (local: number): Bytes => [0x20, ...unsigned(local)],
   set: (local: number): Bytes => [0x21, ...unsigned(local)],
+  tee: (local: number): Bytes => [0x22, ...unsigned(local)],
   zeroAddress: (): Bytes => [0x41, 0],
   loadAddress: (offset: number): Bytes => [0x28, 2, ...unsigned(offset)],
   loadVector: (offset: number): Bytes => [...simd(0x00), ...at(offset)],
-  loadSplat: (offset: number): Bytes => [...simd(0x0a), ...at(offset)],
+  loadDouble: (offset: number): Bytes => [0x2b, ...at(offset)],
+  loadSplat: (offset: number): Bytes => [0x2b, ...at(offset), ...simd(0x14)],
+  replaceSecondLane: (): Bytes => [...simd(0x22), 1],
+  storeLane: (offset: number, lane: number): Bytes => [...simd(0x21), lane, 0x39, ...at(offset)],
+  /** Takes the same vector twice. */
+  swapHalves: (): Bytes => [...simd(0x0d), 8, 9, 10, 11, 12, 13, 14, 15, 0, 1, 2, 3, 4, 5, 6, 7],
   storeVector: (offset: number): Bytes => [...simd(0x0b), ...at(offset)],
   storeDouble: (offset: number): Bytes => [0x39, ...at(offset)],
   constant: (value: number, single: boolean): Bytes => {
@@ -35,9 +45,9 @@ export const op = {
     ...unsigned(amount).map((byte) => byte | 0x80),
     ...[0, 0x6a, 0x21, local],
   ],
-  /** Opens a loop that runs `counter` times. */
-  beginLoop: (counter: number): Bytes => [0x20, counter, 0x04, 0x40, 0x03, 0x40],
-  endLoop: (counter: number): Bytes => [0x20, counter, 0x41, 1, 0x6b, 0x22, counter, 0x0d, 0, 0x0b, 0x0b],
+  /** Opens a loop that runs as many times as the local `times` says. */
+  beginLoop: (times: number): Bytes => [0x20, times, 0x22, ARGUMENT.counter, 0x04, 0x40, 0x03, 0x40],
+  endLoop: (): Bytes => [0x20, ARGUMENT.counter, 0x41, 1, 0x6b, 0x22, ARGUMENT.counter, 0x0d, 0, 0x0b, 0x0b],
 };
 
 /** Opcodes for f64x2 and for f32x4. `min` and `max` are the pseudo-minimum and -maximum, one x86 instruction each. */
@@ -60,8 +70,6 @@ const ARITHMETIC = {
 export type Arithmetic = keyof typeof ARITHMETIC;
 export const arithmetic = (name: Arithmetic, single: boolean): Bytes => simd(ARITHMETIC[name][Number(single)]);
 
-export const ARGUMENT_COUNT = 6;
-
 export interface WasmFunction {
   readonly name: string;
   /** All of them v128, numbered after the arguments. */
@@ -76,11 +84,13 @@ const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(it
 
 /** A module that imports `env.memory` and exports each function, all taking six i32 and returning nothing. */
 export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
-  const signature = [0x60, ...sized(new Array(ARGUMENT_COUNT).fill(0x7f)), 0];
+  const signature = [0x60, ...sized(new Array(ARGUMENT.cursor).fill(0x7f)), 0];
   const types = functions.map(() => [0]);
   const exports = functions.map(({ name }, index) => [...text(name), 0, ...unsigned(index)]);
   const names = functions.map(({ name }, index) => [...unsigned(index), ...text(name)]);
-  const bodies = functions.map(({ localCount, code }) => sized([1, ...unsigned(localCount), 0x7b].concat(code, 0x0b)));
+  const bodies = functions.map(({ localCount, code }) =>
+    sized([2, ARGUMENT_COUNT - ARGUMENT.cursor, 0x7f, ...unsigned(localCount), 0x7b].concat(code, 0x0b)),
+  );
   return Uint8Array.from(
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, [signature]),

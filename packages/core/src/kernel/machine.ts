@@ -6,10 +6,16 @@ import { warnOfSlowPath } from './slow-path-warning.ts';
 
 export type KernelName = 'wasm-simd' | 'reference';
 
-/** `assembly/index.ts`. */
-export type FindCandidates = (plan: number, coefficients: number, out: number, blockBytes: number) => number;
-/** `assembly/quartic.ts`. */
-export type QuarticRoots = (coefficients: number, out: number, blockBytes: number) => number;
+export type ClosedForm = (coefficients: number, out: number, blockBytes: number) => number;
+
+/** What `assembly/index.ts` exports: the loops that are the same for every program. */
+export interface SharedKernel {
+  findCandidates(plan: number, coefficients: number, out: number, blockBytes: number): number;
+  readonly cubicRoots: ClosedForm;
+  readonly quarticRoots: ClosedForm;
+  rowsWithin(errors: number, first: number, count: number, limit: number, list: number, length: number): number;
+  gatherRows(table: number, columns: number, list: number, count: number, out: number): void;
+}
 
 const PAGE_BYTES = 65536;
 /**
@@ -31,8 +37,7 @@ let resultantModule: WebAssembly.Module | undefined;
 
 interface Wasm {
   readonly memory: WebAssembly.Memory;
-  readonly findCandidates: FindCandidates;
-  readonly quarticRoots: QuarticRoots;
+  readonly shared: SharedKernel;
   readonly routines: Readonly<Record<string, Routine>>;
 }
 
@@ -76,8 +81,7 @@ function startWasm(programBytes: () => Uint8Array<ArrayBuffer>): Wasm | undefine
   if (!routines) return undefined;
   return {
     memory,
-    findCandidates: kernel.findCandidates as FindCandidates,
-    quarticRoots: kernel.quarticRoots as QuarticRoots,
+    shared: kernel as unknown as SharedKernel,
     routines: routines as Record<string, Routine>,
   };
 }
@@ -85,8 +89,8 @@ function startWasm(programBytes: () => Uint8Array<ArrayBuffer>): Wasm | undefine
 /** A program and the linear memory that it runs on: in WebAssembly where that works, and else interpreted. */
 export class Machine {
   readonly kernel: KernelName;
-  readonly findCandidates: FindCandidates | undefined;
-  readonly quarticRoots: QuarticRoots | undefined;
+  /** The reference path has none. */
+  readonly shared: SharedKernel | undefined;
   /** Views of the whole memory. `allocate` may replace them, so they are not to be kept. */
   f64 = new Float64Array(0);
   f32 = new Float32Array(0);
@@ -102,8 +106,7 @@ export class Machine {
     this.wasm = wanted === 'wasm-simd' ? startWasm(programBytes) : undefined;
     this.kernel = this.wasm ? 'wasm-simd' : 'reference';
     if (this.kernel !== wanted) warnOfSlowPath();
-    this.findCandidates = this.wasm?.findCandidates;
-    this.quarticRoots = this.wasm?.quarticRoots;
+    this.shared = this.wasm?.shared;
     if (this.wasm) this.view(this.wasm.memory.buffer);
   }
 

@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { generateTemplate, loadSolver } from '../index.ts';
-import { isSmallQuartic } from './small-resultant.ts';
+import { hasClosedForm } from './small-resultant.ts';
 
 /** The solutions are x = a, b and c ± √d, with y = x². */
 const template = generateTemplate(`
@@ -23,7 +23,7 @@ function expectRoots([a, b, c, d], tolerance) {
 }
 
 test('two conics are solved in closed form, with two real solutions or four', () => {
-  expect([solver.kernel, isSmallQuartic(template)]).toEqual(['wasm-simd', true]);
+  expect([solver.kernel, hasClosedForm(template)]).toEqual(['wasm-simd', true]);
   const random = seedrandom('conics');
   for (let instance = 0; instance < 500; instance++) {
     expectRoots(

@@ -1,9 +1,9 @@
 import type { Routine } from '../formula/routine.ts';
 import { createReferenceSolver } from '../reference/solve.ts';
 import type { Template } from '../template.ts';
-import type { FindCandidates, Machine, QuarticRoots } from './machine.ts';
+import type { ClosedForm, Machine, SharedKernel } from './machine.ts';
 import { type Range, writePlan } from './plan.ts';
-import { isSmallQuartic } from './small-resultant.ts';
+import { hasClosedForm } from './small-resultant.ts';
 import { coefficientCount, solutionColumns } from './system-formulas.ts';
 
 /** The real solutions of one template's instances. */
@@ -12,6 +12,8 @@ export interface RootFinder {
   readonly solutions: number;
   /** Solves the instance whose coefficients are at this address, and returns how many real solutions it has. */
   find(coefficients: number): number;
+  /** The same for a caller who judges each solution anyway. It may skip polishing, and then gives a false one now and then. */
+  findRoughly(coefficients: number): number;
 }
 
 /** A candidate with a squared relative residual above this is spurious. */
@@ -29,6 +31,8 @@ const SAME_SOLUTION = 1e-13;
 
 /** From this size on, a determinant costs far more than any polishing, and its roots can be a few percent off. */
 const LARGE_MATRIX = 30;
+/** Up to this size, the roots are far more exact than any measurement, even without polishing. */
+const SMALL_MATRIX = 10;
 
 function patienceFor({ degree, solutionCount, basis }: Template): number {
   if (degree <= solutionCount) return PATIENCE;
@@ -38,9 +42,10 @@ function patienceFor({ degree, solutionCount, basis }: Template): number {
 class KernelRootFinder implements RootFinder {
   readonly solutions: number;
   private readonly machine: Machine;
-  private readonly findCandidates: FindCandidates;
+  private readonly findCandidates: SharedKernel['findCandidates'];
   private readonly check: Routine;
   private readonly patience: number;
+  private readonly needsPolishing: boolean;
   private readonly polish: Routine;
   private readonly plan: number;
   private readonly unknownCount: number;
@@ -48,10 +53,11 @@ class KernelRootFinder implements RootFinder {
 
   constructor(machine: Machine, template: Template, name: string, range: Range) {
     this.machine = machine;
-    this.findCandidates = machine.findCandidates as FindCandidates;
+    this.findCandidates = (machine.shared as SharedKernel).findCandidates;
     this.check = machine.routine(`${name}.check`);
     this.polish = machine.routine(`${name}.polish`);
     this.patience = patienceFor(template);
+    this.needsPolishing = template.degree > template.solutionCount || template.basis.length > SMALL_MATRIX;
     this.plan = writePlan(machine, template, range);
     this.unknownCount = template.unknowns.length;
     this.columns = solutionColumns(template);
@@ -63,6 +69,11 @@ class KernelRootFinder implements RootFinder {
     const candidates = this.findCandidates(this.plan, coefficients, this.solutions, blockBytes);
     this.check(coefficients, 0, 0, this.solutions, (candidates + 1) >> 1, this.solutions);
     return this.confirm(coefficients, candidates);
+  }
+
+  findRoughly(coefficients: number): number {
+    if (this.needsPolishing) return this.find(coefficients);
+    return this.findCandidates(this.plan, coefficients, this.solutions, 16 * this.columns);
   }
 
   /** Polishes the checked candidates, moves the distinct solutions among them to the front, and returns their count. */
@@ -117,27 +128,37 @@ class KernelRootFinder implements RootFinder {
 }
 
 /** Tries the closed form first, and leaves to the general method each instance whose roots that does not settle. */
-class QuarticRootFinder extends KernelRootFinder {
+class ClosedFormRootFinder extends KernelRootFinder {
   private readonly determinant: Routine;
-  private readonly quarticRoots: QuarticRoots;
+  private readonly closedForm: ClosedForm;
   private readonly complete: Routine;
-  private readonly quartic: number;
+  private readonly polynomial: number;
 
   constructor(machine: Machine, template: Template, name: string, range: Range) {
     super(machine, template, name, range);
     this.determinant = machine.routine(`${name}.determinant`);
-    this.quarticRoots = machine.quarticRoots as QuarticRoots;
+    this.closedForm = (machine.shared as SharedKernel)[template.degree === 3 ? 'cubicRoots' : 'quarticRoots'];
     this.complete = machine.routine(`${name}.complete`);
-    this.quartic = machine.allocate(5);
+    this.polynomial = machine.allocate(5);
   }
 
   override find(coefficients: number): number {
-    const { quartic, solutions } = this;
-    this.determinant(coefficients, 0, quartic, 0, 0, 0);
-    const roots = this.quarticRoots(quartic, solutions, 16 * this.columns);
-    if (roots < 0) return super.find(coefficients);
-    this.complete(coefficients, 0, 0, solutions, roots >> 1, solutions);
-    return this.confirm(coefficients, roots) === roots ? roots : super.find(coefficients);
+    const roots = this.inClosedForm(coefficients);
+    return roots >= 0 && this.confirm(coefficients, roots) === roots ? roots : super.find(coefficients);
+  }
+
+  override findRoughly(coefficients: number): number {
+    const roots = this.inClosedForm(coefficients);
+    return roots >= 0 ? roots : super.find(coefficients);
+  }
+
+  /** The number of checked candidates, or −1 if the closed form cannot tell it. */
+  private inClosedForm(coefficients: number): number {
+    const { polynomial, solutions } = this;
+    this.determinant(coefficients, 0, polynomial, 0, 0, 0);
+    const roots = this.closedForm(polynomial, solutions, 16 * this.columns);
+    if (roots > 0) this.complete(coefficients, 0, 0, solutions, (roots + 1) >> 1, solutions);
+    return roots;
   }
 }
 
@@ -146,9 +167,7 @@ function createReferenceRootFinder(machine: Machine, template: Template, [least,
   const columns = solutionColumns(template);
   const solutions = machine.allocate(columns * (template.degree + 2));
   const length = coefficientCount(template);
-  return {
-    solutions,
-    find(coefficients) {
+  const find = (coefficients: number): number => {
       const real = solve(machine.f64.subarray(coefficients / 8, coefficients / 8 + length)).filter(
         ({ re, im, residual }) =>
           Math.hypot(...im) < 1e-8 * Math.hypot(1, ...re) &&
@@ -160,8 +179,8 @@ function createReferenceRootFinder(machine: Machine, template: Template, [least,
         for (let j = 0; j < re.length; j++) machine.f64[solutions / 8 + (i & ~1) * columns + 2 * j + (i & 1)] = re[j];
       });
       return real.length;
-    },
   };
+  return { solutions, find, findRoughly: find };
 }
 
 /** The machine's program must hold the template's `rootProgram` under `name`. */
@@ -172,6 +191,6 @@ export function createRootFinder(
   range: Range = [-Infinity, Infinity],
 ): RootFinder {
   if (machine.kernel !== 'wasm-simd') return createReferenceRootFinder(machine, template, range);
-  const hasClosedForm = isSmallQuartic(template) && !range.some(Number.isFinite);
-  return new (hasClosedForm ? QuarticRootFinder : KernelRootFinder)(machine, template, name, range);
+  const isClosed = hasClosedForm(template) && !range.some(Number.isFinite);
+  return new (isClosed ? ClosedFormRootFinder : KernelRootFinder)(machine, template, name, range);
 }

@@ -7,9 +7,9 @@ import type { Template } from '../template.ts';
 /** Coefficients that rise in degree. The zero polynomial has none. */
 type Polynomial = Vector;
 
-/** Whether det M(x) is a quartic, which has a closed form, of a matrix small enough to expand. */
-export function isSmallQuartic({ basis, degree, lowestDegree }: Template): boolean {
-  return basis.length <= 4 && degree === 4 && lowestDegree === 0;
+/** Whether det M(x) is a cubic or a quartic, which has a closed form, of a matrix small enough to expand. */
+export function hasClosedForm({ basis, degree, lowestDegree }: Template): boolean {
+  return basis.length <= 4 && (degree === 3 || degree === 4) && lowestDegree === 0;
 }
 
 function matrixOf(template: Template, coefficients: Vector): Polynomial[][] {

@@ -5,7 +5,7 @@ import { add, div, dot, inputs, mul, neg, type Scalar, sqrt, sub } from '../form
 import type { Ring } from '../ring.ts';
 import { coefficientsOf } from '../system/coefficients.ts';
 import type { Monomial, Template } from '../template.ts';
-import { expandedDeterminant, isSmallQuartic, solutionAt } from './small-resultant.ts';
+import { expandedDeterminant, hasClosedForm, solutionAt } from './small-resultant.ts';
 
 const tracedRing: Ring<Scalar> = { literal: Number, add, subtract: sub, multiply: mul, divide: div, negate: neg };
 
@@ -87,7 +87,7 @@ export function rootProgram(name: string, template: Template): Program {
   return {
     [`${name}.check`]: () => checkFormula(template, inputs('row', template.unknowns.length)),
     [`${name}.polish`]: () => polishFormula(template),
-    ...(isSmallQuartic(template) && {
+    ...(hasClosedForm(template) && {
       [`${name}.determinant`]: () => ({ results: expandedDeterminant(template, coefficients()) }),
       // From a root in the first column to a checked solution.
       [`${name}.complete`]: () => checkFormula(template, solutionAt(template, coefficients(), inputs('row', 1)[0])),

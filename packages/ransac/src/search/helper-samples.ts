@@ -23,7 +23,9 @@ function groupsOf(table: RowTable, layout: RowLayout, fields: readonly string[])
 
 /** Turns the search's samples into those of a helper that needs more rows, or rows of one group. */
 export class HelperSamples {
-  private readonly rows: Uint32Array;
+  /** The sample that is being made, and the one before. */
+  private rows: Uint32Array;
+  private lastRows: Uint32Array;
   /** Rows that the search drew lately. They are as likely to be right as the ones it draws now, and likelier than any row. */
   private readonly recent: Uint32Array;
   private readonly groups: number[][] | undefined;
@@ -34,6 +36,7 @@ export class HelperSamples {
 
   constructor({ sampleSize, group }: HelperSolver, layout: RowLayout, table: RowTable, random: Random) {
     this.rows = indices(sampleSize);
+    this.lastRows = indices(sampleSize);
     this.recent = indices(4 * sampleSize);
     this.groups = group && groupsOf(table, layout, group.fields);
     this.groupSize = group?.size ?? 0;
@@ -41,8 +44,9 @@ export class HelperSamples {
     this.random = random;
   }
 
-  /** It keeps as many of the sample's rows as it can, and holds until the next call. None if no row's group is large enough. */
+  /** It keeps as many of the sample's rows as it can, and holds until the next call but one. None if no row's group is large enough. */
   from(sample: Uint32Array): Uint32Array | undefined {
+    [this.rows, this.lastRows] = [this.lastRows, this.rows];
     const { rows, recent, groups, groupSize, random } = this;
     let count = 0;
     if (groups) {

@@ -1,10 +1,10 @@
-import type { Machine } from '@geom/core/kernel/machine.ts';
-import { copyOf, indices, singles } from '@geom/core/pooled-arrays.ts';
+import { copyOf, singles } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { type Fit, refining } from '@geom/runtime/kernel/fit.ts';
+import { RowPicker } from '@geom/runtime/kernel/row-picker.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
-import { gatherSingles, type SingleTable, singleTableOf } from '@geom/runtime/kernel/single-table.ts';
+import { type SingleTable, singleTableOf } from '@geom/runtime/kernel/single-table.ts';
 import { SHORTEST_PART } from '../input/match-set.ts';
 import { TUNING } from '../tuning.ts';
 import { areCrowded } from './crowding.ts';
@@ -26,13 +26,11 @@ export class KernelSpace implements SearchSpace<PackedModel> {
   readonly pairTest: SearchSpace<PackedModel>['pairTest'];
   /** With very few samples, none may be lost to rounding, so each goes to every solver in each of its charts. */
   readonly isThorough: boolean;
+  readonly solvesPairs: boolean;
   private readonly fit: Fit;
   private readonly solver: SampleSolver;
   private readonly table: SingleTable;
-  private readonly machine: Machine;
-  /** Scratch: the matches of a refit, and the address of their table. */
-  private readonly near: Uint32Array;
-  private readonly nearAddress: number;
+  private readonly picker: RowPicker;
   private readonly errors: Float32Array;
 
   /** Any first part of `table` must be a fair sample of it. */
@@ -44,15 +42,14 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     this.hasSpareMatches = table.count > Math.max(this.sampleSize, job.workspace.definition.helper?.sampleSize ?? 0);
     this.distance = distance;
     this.isThorough = choose(table.count, this.sampleSize) <= MOST_THOROUGH_SAMPLES;
+    this.solvesPairs = !this.isThorough;
     this.areCrowded = (rows) => areCrowded(job, table, rows);
     this.pairTest = distanceTestOf(job, table);
     this.fit = job.workspace.fit;
     this.solver = solver;
     this.table = singleTableOf(table);
     this.errors = singles(table.count);
-    this.machine = table.machine;
-    this.near = indices(Math.min(table.count, TUNING.localOptimisation.mostRows) + 1);
-    this.nearAddress = table.machine.allocate((table.columns * (this.near.length + 3)) / 2);
+    this.picker = new RowPicker(table.machine, this.table, Math.min(table.count, TUNING.localOptimisation.mostRows));
   }
 
   get sampleCost(): number {
@@ -63,17 +60,21 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     return this.isThorough ? this.solver.solveThoroughly(sample) : this.solver.solve(sample);
   }
 
+  solvePair(first: Uint32Array, second: Uint32Array): readonly PackedModel[] {
+    return this.solver.solve(first, second);
+  }
+
   squaredErrors(model: PackedModel): Float32Array {
     return this.fit.roughErrors(model, this.table, this.errors);
   }
 
   /** The first matches within reach are a fair sample of them all, so the others are not read. */
   refit(model: PackedModel, reach: number, mostRows: number): PackedModel {
-    const { fit, table, near } = this;
-    const count = fit.firstRowsWithin(model, table, reach, mostRows, near);
-    if (count <= this.sampleSize) return model;
+    const { fit } = this;
+    fit.load(model);
+    const part = this.picker.firstWithin(fit, reach, mostRows);
+    if (part.count <= this.sampleSize) return model;
     const { scale, tolerance, steps } = TUNING.localOptimisation;
-    const part = count === table.count ? table : gatherSingles(this.machine, table, near, count, this.nearAddress);
     const loss = { scale: scale * reach, cutoff: 2 * reach, noise: reach / 6 };
     return fit.refine(model, part, refining(loss, steps, (tolerance * reach) ** 2));
   }

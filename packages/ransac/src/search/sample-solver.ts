@@ -50,13 +50,14 @@ export class SampleSolver {
     return 1 + (template ? (template.basis.length ** 2 * template.degree) / 300 : 0);
   }
 
-  solve(sample: Uint32Array): readonly PackedModel[] {
+  /** Two samples share the solver's instructions, and any trial values. */
+  solve(sample: Uint32Array, second?: Uint32Array): readonly PackedModel[] {
     this.found.count = 0;
     this.ownCredit += 1 - this.helperShare;
     const isOwnTurn = this.ownCredit >= 1;
     if (isOwnTurn) this.ownCredit--;
-    const isHelped = (!isOwnTurn || this.own.length === 0) && this.solveByHelper(sample);
-    if (!isHelped) for (let i = 0; i < this.own.length; i++) this.solveBy(this.own[i], sample);
+    const isHelped = (!isOwnTurn || this.own.length === 0) && this.solveByHelper(sample, second);
+    if (!isHelped) for (let i = 0; i < this.own.length; i++) this.solveBy(this.own[i], sample, second);
     return this.found.models;
   }
 
@@ -76,22 +77,27 @@ export class SampleSolver {
   }
 
   /** False if there is no helper, or if it cannot use the sample. */
-  private solveByHelper(sample: Uint32Array): boolean {
-    const rows = this.helperSamples ? this.helperSamples.from(sample) : sample;
-    if (!this.helper || !rows) return false;
-    this.solveBy(this.helper, rows);
+  private solveByHelper(sample: Uint32Array, second?: Uint32Array): boolean {
+    const { helper, helperSamples } = this;
+    const rows = helperSamples ? helperSamples.from(sample) : sample;
+    if (!helper || !rows) return false;
+    this.solveBy(helper, rows, second && helperSamples ? helperSamples.from(second) : second);
     return true;
   }
 
-  private solveBy(runner: SolverRunner, sample: Uint32Array): void {
+  private solveBy(runner: SolverRunner, sample: Uint32Array, second?: Uint32Array): void {
     const { best, random, found } = this;
     const { trials } = runner;
     const followsBest = trials.length > 0 && best !== undefined && random() < 0.5;
     for (let i = 0; i < trials.length; i++)
       runner.setTrial(i, followsBest ? best[trials[i].block.at] : trials[i].draw(random()));
     if (runner.solver.momentsOf) {
-      this.sampled.gather(this.table, sample);
-      runner.solveTable(this.sampled, found);
+      runner.solveTable(this.sampled.gather(this.table, sample), found);
+      if (second) runner.solveTable(this.sampled.gather(this.table, second), found);
+    } else if (second) {
+      runner.pick(0, this.table, sample);
+      runner.pick(1, this.table, second);
+      runner.solvePicked(NUDGE, found);
     } else runner.solveSample(this.table, sample, NUDGE, found);
   }
 }

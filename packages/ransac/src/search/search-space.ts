@@ -7,6 +7,9 @@ import type { PairTest } from './prosac.ts';
 export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Shared> {
   /** False where the matches are so few that every solution of a sample fits them all, and is an answer. */
   readonly hasSpareMatches: boolean;
+  /** Whether to use `solvePair`, which gives the models of two samples for less than twice the work. */
+  readonly solvesPairs?: boolean;
+  solvePair?(first: Uint32Array, second: Uint32Array): readonly Model[];
   /** A soft count of the model's inliers. */
   support(model: Model, threshold: number): number;
   /** A support that may be cheaper, and is never less. But it may give up, with any lesser value, below `toBeat`. */

@@ -9,6 +9,7 @@ import { TUNING } from '../tuning.ts';
 import { Champion, paceOf, SPARE } from './champion.ts';
 import { optimised, type Scored } from './local-optimisation.ts';
 import { Optima } from './optima.ts';
+import type { PairTest } from './prosac.ts';
 import type { Sampling } from './sampling.ts';
 import type { SearchSpace } from './search-space.ts';
 
@@ -37,6 +38,7 @@ export interface Budget<Model> {
 const CLEAR_GAIN = 1.05;
 const LEAST_GAIN = 1.01;
 const FIRST_BATCH = 4;
+const NO_CHAMPION = { inliers: new Uint32Array(0), outliers: new Uint32Array(0) };
 /** A search gives up only after this share of the samples that it could afford. */
 const LEAST_SPENT = 0.25;
 
@@ -52,6 +54,7 @@ export class Search<Model> {
   private readonly confidence: number;
   private readonly pace: typeof TUNING.search.pace.plain;
   private readonly sample: Uint32Array;
+  private readonly secondSample: Uint32Array;
   /** For each source: the samples drawn from it, and the most support that one's model had before optimisation. */
   private readonly draws = { all: 0, inliers: 0, core: 0, outliers: 0 };
   private readonly roughBest = { all: 0, inliers: 0, core: 0, outliers: 0 };
@@ -69,6 +72,7 @@ export class Search<Model> {
     this.optima = new Optima(space, threshold);
     this.pace = paceOf(space);
     this.sample = indices(space.sampleSize);
+    this.secondSample = indices(space.sampleSize);
   }
 
   /** Optimises a model that came from elsewhere. */
@@ -135,24 +139,29 @@ export class Search<Model> {
     return iterations < maxIterations && (deadline === Infinity || iterations === 0 || performance.now() < deadline);
   }
 
-  private fill(source: Source, { inliers, outliers }: Partial<Champion<Model>> = {}): void {
-    const { sample, space, threshold } = this;
+  private fill(sample: Uint32Array, source: Source, test: PairTest | undefined): Uint32Array {
+    const { inliers, outliers } = this.champion ?? NO_CHAMPION;
     const { prosac, subsets, random } = this.sampling;
     const drawn = this.draws[source]++;
     if (source === 'all' && subsets) subsets.next(sample, Math.floor(drawn / subsets.count));
-    else if (source === 'all') prosac.fill(sample, drawn, random, prosac.order, space.pairTest?.(threshold));
-    else if (source === 'outliers')
-      prosac.fill(sample, drawn, random, outliers as Uint32Array, space.pairTest?.(threshold));
-    else draw(sample, 0, sample.length, inliers as Uint32Array, (inliers as Uint32Array).length, random);
+    else if (source === 'all') prosac.fill(sample, drawn, random, prosac.order, test);
+    else if (source === 'outliers') prosac.fill(sample, drawn, random, outliers, test);
+    else draw(sample, 0, sample.length, inliers, inliers.length, random);
+    this.iterations++;
+    return sample;
   }
 
   /** The model with the most support, if that is above `bar`, of the samples up to number `end`. */
   private bestOfBatch(source: Source, end: number, threshold: number, bar: number): Scored<Model> | undefined {
-    const { space, sample, champion } = this;
+    const { space } = this;
+    const test = space.pairTest?.(this.threshold);
     let best: Scored<Model> | undefined;
-    for (; this.iterations < end; this.iterations++) {
-      this.fill(source, champion);
-      const models = space.solve(sample);
+    while (this.iterations < end) {
+      const sample = this.fill(this.sample, source, test);
+      const models =
+        space.solvesPairs && space.solvePair && this.iterations < end
+          ? space.solvePair(sample, this.fill(this.secondSample, source, test))
+          : space.solve(sample);
       for (let i = 0; i < models.length; i++) {
         const toBeat = best ? best.support : bar;
         const support = space.roughSupport(models[i], threshold, toBeat);
@@ -183,7 +192,7 @@ export class Search<Model> {
       source === 'outliers' ? outlierShare * roughBest.all : champion?.isClearCut ? (optima.best?.support ?? 0) : 0;
     const start = this.bestOfBatch(
       source,
-      Math.min(iterations + Math.max(FIRST_BATCH, size), most),
+      Math.min(iterations + 2 * Math.round(Math.max(FIRST_BATCH, size) / 2), most),
       threshold,
       Math.max(promising, least),
     );

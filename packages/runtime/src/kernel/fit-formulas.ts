@@ -1,15 +1,10 @@
 /** The formulas that measure and refine models. Their first argument is a packed model, their second the constants. */
 import {
-  add,
-  and,
   apply,
   dot,
   formula,
   inputs,
-  less,
-  lowerIndex,
   lowerTriangle,
-  max,
   min,
   mul,
   product,
@@ -20,17 +15,12 @@ import {
   type Vector,
 } from '@geom/core/formula';
 import { jacobianAtZero } from '@geom/core/formula/derivatives.ts';
-import { type Formula, type Program, toTape } from '@geom/core/formula/routine.ts';
-import type { Blocks } from '../definition/parameters.ts';
+import { type Formula, once, type Program } from '@geom/core/formula/routine.ts';
 import { WEIGHT } from '../definition/row-layout.ts';
 import { readConstants } from './constants.ts';
 import { dampedStepFormula } from './damped-step.ts';
-import type { LaidOutModel, Measured } from './model.ts';
-
-const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.unpack(inputs('first', parameters.size));
-
-const fullError = ({ squaredError, behindError }: Measured): Scalar =>
-  behindError ? max(squaredError, behindError) : squaredError;
+import { fullError, type LaidOutModel, tracedModel } from './model.ts';
+import { normalFormulas } from './normal-equations.ts';
 
 /** Infinity, never NaN, for a row that the model cannot see. A rough error is never above the true one. */
 function squaredErrorOf(model: LaidOutModel, row: Vector, isRough: boolean): Scalar {
@@ -61,68 +51,6 @@ function supportFormula(model: LaidOutModel, isRough: boolean): Formula {
   return { single: true, columns: row.length, sums: [mul(row[WEIGHT], gain)] };
 }
 
-const allResiduals = ({ residuals, priors }: Measured): Vector => [...residuals, ...priors];
-
-/** The most sums that a row may keep by the values that all rows share, rather than by the step. */
-export const MOST_SUMS = 256;
-
-const rowCost = (traced: Formula): number =>
-  toTape(traced).instructions.filter(({ varies }) => varies).length + (traced.sums?.length ?? 0);
-
-/**
- * The normal equations of the Geman-McClure loss e² / (1 + e²/scale²), which is held constant beyond the cutoff. `sum`
- * runs over the rows. `project` reads its sums as the second argument, and gives the cost, then Jᵀ·W·r, then the lower
- * triangle of Jᵀ·W·J. The chain rule from the shared values to the step goes into whichever makes a row cheaper.
- */
-function normalFormulas(model: LaidOutModel, isRough = false): { sum: Formula; project: Formula } {
-  const { parameters, rows, settings } = model;
-  const [columns, size] = [rows.width, parameters.freedom];
-  const [blocks, row, constants] = [tracedModel(model), inputs('row', columns), readConstants(settings)];
-  const measureAt = (step: Vector): Measured => model.measure(parameters.moved(blocks, step), row, constants);
-  const measured = measureAt(new Array(size).fill(0));
-  const { byShared, sharedByStep } = jacobianAtZero(size, (step) => allResiduals(measureAt(step)));
-
-  const squaredError = isRough ? measured.squaredError : fullError(measured);
-  const isUsed = and(measured.isVisible, less(squaredError, constants.squaredCutoff));
-  const capped = select(isUsed, squaredError, constants.squaredCutoff);
-  const damping = formula`1 / (1 + ${capped} / ${constants.squaredScale})`;
-  const priorCost = squaredNorm(measured.priors);
-  const hasPriors = less(priorCost, Infinity);
-  const [weight, priorWeight] = [mul(row[WEIGHT], damping, damping), mul(row[WEIGHT], constants.squaredNoise)];
-  const isPrior = (residual: number): boolean => residual >= measured.residuals.length;
-  const ifUsed = (value: Scalar, residual: number): Scalar => select(isPrior(residual) ? hasPriors : isUsed, value, 0);
-
-  const [early, late] = [true, false].map((isChainedEarly) => {
-    const jacobian = transpose(isChainedEarly ? product(byShared, sharedByStep) : byShared).map((column) =>
-      column.map(ifUsed),
-    );
-    const weighted = jacobian.map((column) => column.map((value, i) => mul(value, isPrior(i) ? priorWeight : weight)));
-    const curved = isRough
-      ? jacobian.map((column) => column.map((value, i) => mul(value, isPrior(i) ? priorWeight : mul(weight, damping))))
-      : weighted;
-    const sums = [
-      add(mul(row[WEIGHT], capped, damping), mul(priorWeight, select(hasPriors, priorCost, 0))),
-      ...apply(
-        jacobian,
-        allResiduals(measured).map((value, i) => mul(ifUsed(value, i), isPrior(i) ? priorWeight : weight)),
-      ),
-      ...lowerTriangle(jacobian.length, (i, j) => dot(curved[i], jacobian[j])),
-    ];
-    const totals = inputs('second', sums.length);
-    if (isChainedEarly) return { sum: { columns, sums }, project: { results: totals } };
-    const chain = transpose(sharedByStep);
-    const curvature = jacobian.map((_, i) => jacobian.map((_, j) => totals[1 + jacobian.length + lowerIndex(i, j)]));
-    const half = product(chain, curvature);
-    const results = [
-      totals[0],
-      ...apply(chain, totals.slice(1)),
-      ...lowerTriangle(size, (i, j) => dot(half[i], chain[j])),
-    ];
-    return { sum: { columns, sums }, project: { results } };
-  });
-  return late.sum.sums.length <= MOST_SUMS && rowCost(late.sum) < rowCost(early.sum) ? late : early;
-}
-
 /** The normal equations of the prior, laid out as those of the rows. */
 function priorFormula(model: LaidOutModel): Formula {
   const { parameters, definition, settings } = model;
@@ -139,11 +67,7 @@ function priorFormula(model: LaidOutModel): Formula {
 /** Enough for a `Fit` that only refines in double precision. */
 export function refinementProgram(name: string, model: LaidOutModel): Program {
   const { parameters } = model;
-  let traced: ReturnType<typeof normalFormulas> | undefined;
-  const normal = (): ReturnType<typeof normalFormulas> => {
-    traced ??= normalFormulas(model);
-    return traced;
-  };
+  const normal = once(() => normalFormulas(model));
   return {
     [`${name}.sum`]: () => normal().sum,
     [`${name}.project`]: () => normal().project,
@@ -157,10 +81,11 @@ export function refinementProgram(name: string, model: LaidOutModel): Program {
 
 export function fitProgram(name: string, model: LaidOutModel): Program {
   const refinement = refinementProgram(name, model);
+  const rough = once(() => normalFormulas(model, true));
   return {
     ...refinement,
-    [`${name}.singleSum`]: () => ({ ...normalFormulas(model, true).sum, single: true }),
-    [`${name}.singleProject`]: () => normalFormulas(model, true).project,
+    [`${name}.singleSum`]: () => rough().sum,
+    [`${name}.singleProject`]: () => rough().project,
     [`${name}.errors`]: () => errorsFormula(model, false),
     [`${name}.residuals`]: () => residualsFormula(model),
     [`${name}.roughErrors`]: () => errorsFormula(model, true),

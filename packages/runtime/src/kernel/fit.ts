@@ -5,8 +5,8 @@ import type { PackedModel, ParameterLayout } from '../definition/parameters.ts';
 import { backSolve, factorise, triangleSize } from './cholesky.ts';
 import { CONSTANT } from './constants.ts';
 import { normalSize } from './damped-step.ts';
-import { MOST_SUMS } from './fit-formulas.ts';
 import type { LaidOutModel } from './model.ts';
+import { sizesOfSum } from './normal-equations.ts';
 import type { RowTable } from './row-table.ts';
 import type { SingleTable } from './single-table.ts';
 
@@ -50,7 +50,8 @@ const ROUTINES = [
   'move',
 ] as const;
 
-const BLOCKS_AT_A_TIME = 32;
+/** The Jacobian of so many blocks stays in the processor's nearest cache. */
+const BLOCKS_SUMMED = 160;
 
 /** Below this length, a loop copies an array faster than `set` does. */
 const SHORT = 48;
@@ -85,6 +86,8 @@ export class Fit {
   private readonly normal: number;
   private readonly otherNormal: number;
   private readonly sums: number;
+  private readonly partNormal: number;
+  private readonly jacobian: number;
 
   constructor(machine: Machine, name: string, laidOut: LaidOutModel, constants: number) {
     this.parameters = laidOut.parameters;
@@ -100,7 +103,10 @@ export class Fit {
     this.constants = constants;
     [this.model, this.otherModel] = [0, 1].map(() => machine.allocate(laidOut.parameters.size + 1));
     [this.normal, this.otherNormal] = [0, 1].map(() => machine.allocate(normalSize(this.size) + 2));
-    this.sums = machine.allocate(Math.max(MOST_SUMS, normalSize(this.size)));
+    const { columns, sums } = sizesOfSum(laidOut);
+    this.sums = machine.allocate(Math.max(sums, normalSize(this.size)));
+    this.partNormal = machine.allocate(normalSize(this.size));
+    this.jacobian = machine.allocate(2 * columns * BLOCKS_SUMMED);
   }
 
   /** Makes `model` the one that `support` measures. */
@@ -133,32 +139,9 @@ export class Fit {
     return copyOut(this.machine.f32, at >> 2, out);
   }
 
-  /** Writes the first `most` rows whose rough error is at most `reach` to `out`, and returns how many there are. */
-  firstRowsWithin(model: PackedModel, table: SingleTable, reach: number, most: number, out: Uint32Array): number {
-    const { machine } = this;
-    const errors = machine.allocate(2 * BLOCKS_AT_A_TIME);
-    machine.top = errors;
-    this.load(model);
-    const { f32 } = machine;
-    const limit = reach * reach;
-    let count = 0;
-    for (let block = 0; block < table.blocks && count < most; block += BLOCKS_AT_A_TIME) {
-      const blocks = Math.min(BLOCKS_AT_A_TIME, table.blocks - block);
-      this.routines.roughErrors(
-        this.model,
-        this.constants,
-        0,
-        table.address + 16 * table.columns * block,
-        blocks,
-        errors,
-      );
-      const at = (errors >> 2) - 4 * block;
-      for (let row = 4 * block, end = Math.min(row + 4 * blocks, table.count); row < end && count < most; row++) {
-        out[count] = row;
-        count += +(f32[at + row] <= limit);
-      }
-    }
-    return count;
+  /** Writes those of the loaded model, for the blocks from `start` to `end`, to the address `out`. */
+  writeRoughErrors({ address, columns }: SingleTable, start: number, end: number, out: number): void {
+    this.routines.roughErrors(this.model, this.constants, 0, address + 16 * columns * start, end - start, out);
   }
 
   /** The `noisyDimensions` residuals of each row, with their signs, row after row. */
@@ -206,7 +189,7 @@ export class Fit {
       } else damping = Math.max(damping * 30, 1e-4);
     }
     const refined = copyOut(f64, model >> 3, doubles(start.length));
-    this.cost = this.laidOut.hasRowPriors ? this.costOf(refined, table, options) : cost;
+    this.cost = this.hasRowPriors ? this.costOf(refined, table, options) : cost;
     return refined;
   }
 
@@ -218,7 +201,7 @@ export class Fit {
   }
 
   get hasRowPriors(): boolean {
-    return this.laidOut.hasRowPriors;
+    return this.laidOut.rowPriors > 0;
   }
 
   /** The sum of the squares of the model's prior, in standard deviations. */
@@ -231,7 +214,7 @@ export class Fit {
 
   /** The same for the rows' priors, after the definition's restart if that lowers it. */
   rowPriorCost(model: PackedModel, table: RowTable): number {
-    return this.laidOut.hasRowPriors ? this.plainRowPriorCost(this.restarted(model, table), table) : 0;
+    return this.hasRowPriors ? this.plainRowPriorCost(this.restarted(model, table), table) : 0;
   }
 
   /**
@@ -294,9 +277,16 @@ export class Fit {
   /** Writes the normal equations of the model at one address to another, and returns its cost. */
   private evaluate(model: number, normal: number, table: RowTable | SingleTable, noise: number | undefined): number {
     const { f64 } = this.machine;
-    const { routines, sums } = this;
-    (table.isSingle ? routines.singleSum : routines.sum)(model, this.constants, sums, table.address, table.blocks, 0);
-    (table.isSingle ? routines.singleProject : routines.project)(model, sums, normal, 0, 0, 0);
+    const { routines, sums, partNormal } = this;
+    const { address, blocks, columns, isSingle } = table;
+    for (let start = 0; start === 0 || start < blocks; start += BLOCKS_SUMMED) {
+      const rows = address + 16 * columns * start;
+      const count = Math.min(BLOCKS_SUMMED, blocks - start);
+      (isSingle ? routines.singleSum : routines.sum)(model, this.constants, sums, rows, count, this.jacobian);
+      (isSingle ? routines.singleProject : routines.project)(model, sums, start > 0 ? partNormal : normal, 0, 0, 0);
+      for (let i = start > 0 ? normalSize(this.size) - 1 : -1; i >= 0; i--)
+        f64[(normal >> 3) + i] += f64[(partNormal >> 3) + i];
+    }
     if (this.priorRoutine && noise) {
       this.priorRoutine(model, this.constants, sums, 0, 0, 0);
       for (let i = normalSize(this.size) - 1; i >= 0; i--)

@@ -1,5 +1,5 @@
 import { GeomError } from '@geom/core/errors.ts';
-import { type Condition, type Scalar, scaled, squaredNorm, type Vector } from '@geom/core/formula';
+import { type Condition, inputs, max, type Scalar, scaled, squaredNorm, type Vector } from '@geom/core/formula';
 import { type Blocks, type PackedModel, ParameterLayout } from '../definition/parameters.ts';
 import type { ModelDefinition } from '../definition/problem.ts';
 import { type Row, type RowLayout, WEIGHT } from '../definition/row-layout.ts';
@@ -17,6 +17,13 @@ export interface Measured {
   readonly priors: Vector;
 }
 
+/** The squared error, or what failing the cheirality test costs if that is more. */
+export const fullError = ({ squaredError, behindError }: Measured): Scalar =>
+  behindError ? max(squaredError, behindError) : squaredError;
+
+/** The model that a formula's first argument holds. */
+export const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.unpack(inputs('first', parameters.size));
+
 /** A model's definition, with the layouts of its parameters, rows and constants. */
 export class LaidOutModel {
   readonly definition: ModelDefinition;
@@ -27,7 +34,8 @@ export class LaidOutModel {
   readonly dimensions: number;
   /** How many of them carry the noise that is measured. */
   readonly noisyDimensions: number;
-  readonly hasRowPriors: boolean;
+  /** How many priors a row has. */
+  readonly rowPriors: number;
   private readonly isInPixels: boolean;
 
   constructor(definition: ModelDefinition, rows: RowLayout, settings: Settings) {
@@ -45,7 +53,7 @@ export class LaidOutModel {
       constants,
     );
     this.dimensions = residuals.length;
-    this.hasRowPriors = priors.length > 0;
+    this.rowPriors = priors.length;
     this.noisyDimensions = definition.noisyResiduals ?? this.dimensions;
   }
 

@@ -1,4 +1,3 @@
-import type { Machine } from '@geom/core/kernel/machine.ts';
 import { WEIGHT } from '../definition/row-layout.ts';
 import type { RowTable } from './row-table.ts';
 
@@ -12,7 +11,7 @@ export interface SingleTable {
 }
 
 /** The rows that fill the last block get no weight. */
-function closed(f32: Float32Array, columns: number, address: number, count: number): SingleTable {
+export function closed(f32: Float32Array, columns: number, address: number, count: number): SingleTable {
   for (let i = count; i % 4 !== 0; i++) f32[(address >> 2) + (i & ~3) * columns + 4 * WEIGHT + (i & 3)] = 0;
   return { isSingle: true, columns, address, count, blocks: (count + 3) >> 2 };
 }
@@ -35,29 +34,3 @@ export function singleTableOf(source: RowTable): SingleTable {
   return closed(f32, columns, address, count);
 }
 
-const offsetOf = (row: number, columns: number): number => (row & ~3) * columns + (row & 3);
-
-/** Copies the first `count` of `rows` to `address`. */
-export function gatherSingles(
-  { f32 }: Machine,
-  source: SingleTable,
-  rows: Uint32Array,
-  count: number,
-  address: number,
-): SingleTable {
-  const { columns } = source;
-  const [base, last] = [source.address >> 2, count - 1];
-  for (let i = 0, to = address >> 2; i < count; i += 4) {
-    const a = base + offsetOf(rows[i], columns);
-    const b = base + offsetOf(rows[Math.min(i + 1, last)], columns);
-    const c = base + offsetOf(rows[Math.min(i + 2, last)], columns);
-    const d = base + offsetOf(rows[Math.min(i + 3, last)], columns);
-    for (let at = 0; at < 4 * columns; at += 4, to += 4) {
-      f32[to] = f32[a + at];
-      f32[to + 1] = f32[b + at];
-      f32[to + 2] = f32[c + at];
-      f32[to + 3] = f32[d + at];
-    }
-  }
-  return closed(f32, columns, address, count);
-}

@@ -2,7 +2,7 @@
 import { GeomError } from '@geom/core/errors.ts';
 import { add, and, inputs, less, mul, type Scalar, select, toRows, type Vector } from '@geom/core/formula';
 import { sharedInputsOf, substitute } from '@geom/core/formula/graph.ts';
-import type { Formula, Program } from '@geom/core/formula/routine.ts';
+import { type Formula, once, type Program } from '@geom/core/formula/routine.ts';
 import { rootProgram, solutionColumns, tracedCoefficients, unshear } from '@geom/core/kernel/system-formulas.ts';
 import { type MinimalSolver, templateOf } from '../definition/problem.ts';
 import { WEIGHT } from '../definition/row-layout.ts';
@@ -95,11 +95,7 @@ function momentsFormula({ momentsOf }: MinimalSolver, { rows, settings }: LaidOu
 
 export function solverProgram(name: string, solver: MinimalSolver, model: LaidOutModel): Program {
   const template = templateOf(solver);
-  let traced: ReturnType<typeof traceEnds> | undefined;
-  const ends = (): ReturnType<typeof traceEnds> => {
-    traced ??= traceEnds(solver, model);
-    return traced;
-  };
+  const ends = once(() => traceEnds(solver, model));
   return {
     [`${name}.before`]: () => ends().before,
     ...(template && { [`${name}.after`]: () => ends().after as Formula, ...rootProgram(name, template) }),

@@ -49,10 +49,11 @@ export class SolverRunner {
   private readonly finder: RootFinder | undefined;
   /** The trial values, then the nudge or the moments. */
   private readonly given: number;
-  /** The addresses of the sample's rows. */
+  /** The addresses of the rows of two samples, in turn. */
   private readonly picked: number;
-  private readonly prepared: number;
-  private readonly shared: number;
+  /** What `before` writes for each of them, and where in that the values start that `after` reads. */
+  private readonly prepared: readonly [number, number];
+  private readonly sharedOffset: number;
   private readonly outputs: number;
 
   constructor(machine: Machine, name: string, solver: MinimalSolver, { parameters }: LaidOutModel, constants: number) {
@@ -76,9 +77,10 @@ export class SolverRunner {
     this.finder = template && createRootFinder(machine, template, name, range);
     const coefficients = template ? coefficientCount(template) : 0;
     this.given = machine.allocate(this.trials.length + (momentsOf ? MOST_SHARED_VALUES : 1));
-    this.picked = machine.allocate(sampleSize / 2);
-    this.prepared = machine.allocate(1 + coefficients + MOST_SHARED_VALUES);
-    this.shared = this.prepared + 8 * (1 + coefficients);
+    this.picked = machine.allocate(sampleSize);
+    const preparedSize = 1 + coefficients + MOST_SHARED_VALUES;
+    this.prepared = [machine.allocate(preparedSize), machine.allocate(preparedSize)];
+    this.sharedOffset = 8 * (1 + coefficients);
     this.outputs = machine.allocate((1 + parameters.size) * ((template?.degree ?? 0) + 2));
   }
 
@@ -92,32 +94,50 @@ export class SolverRunner {
    * fixed pattern, which breaks the symmetries that make exact data degenerate.
    */
   solveSample(table: RowTable, rows: ArrayLike<number>, nudge: number, list: ModelList): void {
-    const { f64, i32 } = this.machine;
-    f64[(this.given >> 3) + this.trials.length] = nudge;
-    for (let i = 0; i < this.sampleSize; i++) {
-      i32[(this.picked >> 2) + i] = 8 * table.indexOf(rows[i]);
-    }
-    this.solve(list);
+    this.pick(0, table, rows);
+    this.pick(1, table, rows);
+    this.prepare(nudge, 0);
+    this.finish(0, false, list);
+  }
+
+  /** Makes the first `sampleSize` of `rows` the sample of lane 0 or 1. */
+  pick(lane: number, table: RowTable, rows: ArrayLike<number>): void {
+    const { i32 } = this.machine;
+    for (let i = 0, at = (this.picked >> 2) + lane; i < this.sampleSize; i++, at += 2) i32[at] = 8 * table.indexOf(rows[i]);
+  }
+
+  /** Adds the models of both picked samples to `list`. It is for a search, so their roots may be left unpolished. */
+  solvePicked(nudge: number, list: ModelList): void {
+    this.prepare(nudge, 1);
+    this.finish(0, true, list);
+    this.finish(1, true, list);
   }
 
   /** For a least-squares solver: adds the models of the whole table to `list`. */
   solveTable(table: RowTable, list: ModelList): void {
+    const [prepared] = this.prepared;
     this.moments?.(0, this.constants, this.given + 8 * this.trials.length, table.address, table.blocks, 0);
-    this.solve(list);
+    this.before(this.given, this.constants, prepared, this.picked, 0, prepared);
+    this.finish(0, false, list);
   }
 
-  private solve(list: ModelList): void {
-    const { finder, after, prepared, outputs, modelSize } = this;
+  private prepare(nudge: number, lastLane: number): void {
+    this.machine.f64[(this.given >> 3) + this.trials.length] = nudge;
+    this.before(this.given, this.constants, this.prepared[0], this.picked, 0, this.prepared[lastLane]);
+  }
+
+  private finish(lane: number, isRough: boolean, list: ModelList): void {
+    const { finder, after, outputs, modelSize } = this;
     const { f64 } = this.machine;
-    this.before(this.given, this.constants, prepared, this.picked, 0, 0);
+    const prepared = this.prepared[lane];
     if (f64[prepared >> 3] === 0) return;
     if (!finder || !after) {
       const model = list.next();
       for (let j = 0, at = (prepared >> 3) + 1; j < modelSize; j++) model[j] = f64[at + j];
       return;
     }
-    const count = finder.find(prepared + 8);
-    after(this.shared, 0, 0, finder.solutions, (count + 1) >> 1, outputs);
+    const count = isRough ? finder.findRoughly(prepared + 8) : finder.find(prepared + 8);
+    if (count > 0) after(prepared + this.sharedOffset, 0, 0, finder.solutions, (count + 1) >> 1, outputs);
     for (let i = 0; i < count; i++) {
       const at = (outputs >> 3) + (i & ~1) * (1 + modelSize) + (i & 1);
       if (f64[at] === 0) continue;

@@ -1,4 +1,4 @@
-/** The real roots of a quartic by Ferrari's method, where it can vouch for their number. */
+/** The real roots of a cubic by Cardano's method and of a quartic by Ferrari's, where those can vouch for their number. */
 
 /** A bound, with a wide margin, on the rounding error of a coefficient that comes from equations of unit length. */
 const NOISE: f64 = 1e-12;
@@ -17,6 +17,30 @@ function greatestCubicRoot(p: f64, q: f64): f64 {
   let d = w * (0.57735 + w * (0.021795 * w - 0.099145));
   d -= (d * d * (3 + 2 * d) - squared) / (6 * d * (1 + d));
   return radius * (1 + 2 * d);
+}
+
+/** Like `quarticRoots`. A single root fills both lanes of its block. */
+export function cubicRoots(coefficients: usize, out: usize, blockBytes: usize): i32 {
+  const scale = 1 / load<f64>(coefficients, 24);
+  const a = scale * load<f64>(coefficients, 16);
+  const b = scale * load<f64>(coefficients, 8);
+  const c = scale * load<f64>(coefficients);
+  const shift = a * (1.0 / 3);
+  let root = greatestCubicRoot(b * (1.0 / 3) - shift * shift, 0.5 * (shift * b - c) - shift * shift * shift) - shift;
+  root -= (c + root * (b + root * (a + root))) / (b + root * (2 * a + 3 * root));
+
+  // The other factor is (x − vertex)² − spread, and must reproduce the cubic's value at that vertex.
+  const vertex = -0.5 * (a + root);
+  const spread = vertex * vertex - b - root * (a + root);
+  const value = c + vertex * (b + vertex * (a + vertex));
+  const size = 1 + abs(vertex);
+  const doubt = NOISE * abs(scale) * size * size * size + 1e3 * abs(value + (vertex - root) * spread);
+  if (!(doubt < abs(value))) return -1;
+  const offset = sqrt(abs(spread));
+  const pairs = i32(spread > 0);
+  v128.store(out, f64x2(vertex - offset, vertex + offset));
+  v128.store(out + blockBytes * pairs, f64x2.splat(root));
+  return 1 + 2 * pairs;
 }
 
 /** The monic quartic with these lower coefficients. */
