@@ -105,7 +105,7 @@ export function copyOf(values: ArrayLike<number>, length = values.length): Float
   return copy;
 }
 
-/** The first `count` of `values`, which are of no further use. */
+/** The first `count` of `values`, as a view or as a copy, whichever is cheaper. */
 export function firstIndices(values: Uint32Array, count: number): Uint32Array {
   if (count === values.length) return values;
   if (!isScratchOpen || count > SHORT) return values.subarray(0, count);

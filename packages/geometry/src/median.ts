@@ -1,32 +1,54 @@
 import { copyOf } from '@geom/core/pooled-arrays.ts';
 
-/** Reorders `values` so that none before index `k` is greater than the one there, and none after it less (Hoare). */
+/** Moves the values from `low` to `high` that are under `pivot` to the front, and returns where they end. It has no branch to mispredict. */
+function partition(values: Float64Array, low: number, high: number, pivot: number): number {
+  let end = low;
+  for (let i = low; i < high; i++) {
+    const value = values[i];
+    values[i] = values[end];
+    values[end] = value;
+    end += +(value < pivot);
+  }
+  return end;
+}
+
+/** The same for the values up to `pivot`. */
+function partitionEqual(values: Float64Array, low: number, high: number, pivot: number): number {
+  let end = low;
+  for (let i = low; i < high; i++) {
+    const value = values[i];
+    values[i] = values[end];
+    values[end] = value;
+    end += +!(value > pivot);
+  }
+  return end;
+}
+
+/** Reorders `values` so that none before index `k` is greater than the one there, and none after it less. */
 function selectInPlace(values: Float64Array, k: number): void {
-  for (let low = 0, high = values.length - 1; low < high; ) {
-    const pivot = values[k];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (pivot < values[j]) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
+  for (let low = 0, high = values.length; high - low > 1; ) {
+    const pivot = values[(low + high) >> 1];
+    const end = partition(values, low, high, pivot);
+    if (end > k) high = end;
+    else if (end > low) low = end;
+    else {
+      // The pivot is the least of them, so it and its equals are now in their places.
+      low = partitionEqual(values, low, high, pivot);
+      if (low > k) return;
     }
-    if (j < k) low = i;
-    if (k < i) high = j;
   }
 }
 
-/** 0 for no values. */
-export function median(values: ArrayLike<number>): number {
+/** 0 for no values. It reorders them. */
+export function medianInPlace(values: Float64Array): number {
   if (values.length === 0) return 0;
-  const copy = copyOf(values);
-  const middle = copy.length >> 1;
-  selectInPlace(copy, middle);
-  if (copy.length % 2 === 1) return copy[middle];
-  let below = copy[0];
-  for (let i = 1; i < middle; i++) if (copy[i] > below) below = copy[i];
-  return (below + copy[middle]) / 2;
+  const middle = values.length >> 1;
+  selectInPlace(values, middle);
+  if (values.length % 2 === 1) return values[middle];
+  let below = values[0];
+  for (let i = 1; i < middle; i++) if (values[i] > below) below = values[i];
+  return (below + values[middle]) / 2;
 }
+
+/** 0 for no values. */
+export const median = (values: ArrayLike<number>): number => medianInPlace(copyOf(values));

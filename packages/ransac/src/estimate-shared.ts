@@ -95,8 +95,8 @@ function estimateAmong(job: Job, asked: Request, among?: Uint32Array): Finding {
   const first = mirror && mirrored ? [mirroredWorld(mirror, mirrored, rowCount)] : [];
   const last = fitted.isConfident ? [] : [iterationLimit(iterations)];
   const failure = (reason: string): Finding => ({ threshold, iterations, warnings: [...first, ...last], reason });
+  if (fitted.isChance) return failure(REASONS.chance);
   if (!found) return failure(REASONS.noModel);
-  if (found.standing === 'chance') return failure(REASONS.chance);
   if (request.requiresVerified && ['too-few', 'too-noisy'].includes(found.standing)) return failure(REASONS.unverified);
   const collinear = collinearPoints(job, found);
   if (collinear)

@@ -1,5 +1,5 @@
 import { doubles, withScratch } from '@geom/core/pooled-arrays.ts';
-import { median } from '@geom/geometry/median.ts';
+import { medianInPlace } from '@geom/geometry/median.ts';
 import type { Vector3 } from '@geom/geometry/models.ts';
 import { poseFormsOf } from '@geom/geometry/pose.ts';
 import type { OptionsFor, Problem, ProblemId } from '@geom/problems/catalogue.ts';
@@ -36,7 +36,7 @@ function raylessNotes({ rayless }: Job): string[] {
 function medianError(squaredErrors: Float64Array, rows: Uint32Array): number {
   const errors = doubles(rows.length);
   for (let i = 0; i < rows.length; i++) errors[i] = Math.sqrt(squaredErrors[rows[i]]);
-  return median(errors);
+  return medianInPlace(errors);
 }
 
 function errorsByRow(squaredErrors: Float64Array, { usable }: MatchList, rowCount: number): (number | null)[] {

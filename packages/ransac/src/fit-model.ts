@@ -34,9 +34,9 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
   const judge = new Judge(job, matches, request, request.isRobust ? trust : trust.fill(1));
   const distance = distanceOn(job.workspace.fit, matches.table);
   const proposals = propose(judge, priorities, distance, random);
-  const { iterations, isConfident } = proposals;
+  const { iterations, isConfident, isChance } = proposals;
   if (proposals.hypotheses.length === 0)
-    return { iterations, isConfident, threshold: request.threshold ?? leastThreshold(job) };
+    return { iterations, isConfident, isChance, threshold: request.threshold ?? leastThreshold(job), found: undefined };
 
   const { best, standing, degeneracy, rivals } = choose(judge, proposals, distance, random);
   const whole = matches.isComplete || standing === 'chance' ? best : onMoreMatches(judge, best, random);
@@ -46,6 +46,7 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
   return {
     iterations,
     isConfident,
+    isChance: standing === 'chance',
     threshold: request.threshold ?? Math.max(TUNING.thresholdDeviations * sigma, leastThreshold(job), inliers.reach),
     found: {
       model,

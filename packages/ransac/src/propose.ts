@@ -3,7 +3,7 @@ import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import { initialModels } from './input/initial.ts';
 import type { Random } from './input/random.ts';
 import { allRows } from './input/rows.ts';
-import { isBetterThanChance } from './judge/chance.ts';
+import { isBetterThanChance, isHopeless } from './judge/chance.ts';
 import type { Distance } from './judge/distance.ts';
 import type { Hypothesis, Judge } from './judge/judge.ts';
 import { searchThreshold } from './judge/thresholds.ts';
@@ -17,6 +17,8 @@ import { TUNING } from './tuning.ts';
 export interface Proposals {
   /** The optima that are not far behind, the best supported first. It is empty if no sample gave a model. */
   readonly hypotheses: Hypothesis[];
+  /** True if it is empty because even the best supported model is plainly there by chance. */
+  readonly isChance: boolean;
   /** That of the last search, in px. */
   readonly threshold: number;
   readonly iterations: number;
@@ -60,7 +62,7 @@ class Searches {
   /** The logarithm of a model's odds against chance, if it passes the test against chance; or else −Infinity. */
   evidenceOf(model: PackedModel | undefined): number {
     const { judge } = this;
-    const hypothesis = model && judge.assess(model);
+    const hypothesis = judge.assessOnce(model);
     const passes = hypothesis && (!judge.request.isRobust || isBetterThanChance(judge, hypothesis));
     return passes ? hypothesis.inliers.logEvidence : -Infinity;
   }
@@ -127,9 +129,10 @@ export function propose(judge: Judge, priorities: Float64Array, distance: Distan
   const { job, request } = judge;
   const searches = new Searches(judge, priorities, distance, random);
   let search = firstSearch(searches, judge);
-  let [leader] = judge.assessAll(contendersOf(search).slice(0, 1));
+  let leader = judge.assessOnce(search.optima.best?.model);
   let earlier: PackedModel[] = [];
-  if (leader && request.isRobust && searchThreshold(job, request, judge.noiseOf(leader)) > WIDER * search.threshold) {
+  const isRough = leader && searchThreshold(job, request, judge.noiseOf(leader)) > WIDER * search.threshold;
+  if (leader && isRough && request.isRobust && !isHopeless(judge, leader)) {
     const { model, sigma } = settled(judge, leader);
     earlier = [model, ...contendersOf(search)];
     search = searches.search(sigma, [model], 0.2);
@@ -137,12 +140,13 @@ export function propose(judge: Judge, priorities: Float64Array, distance: Distan
   if (request.limits.isPatient && !search.isConfident) searches.run(search);
 
   const models = [...contendersOf(search), ...earlier];
-  if (leader?.model !== models[0]) [leader] = judge.assessAll(models.slice(0, 1));
+  leader = judge.assessOnce(models[0]);
   const { threshold } = search;
   // Near the truth, a model with no peak of its own could otherwise win by taking the near misses for a wide noise.
   if (leader?.inliers.isSharp) judge.limitNoise(Math.max(2 * judge.noiseOf(leader), threshold / 2));
   const { space, sampling, iterations } = searches;
-  const hypotheses = [...(leader ? [leader] : []), ...judge.assessAll(models.slice(1))];
+  const isChance = leader !== undefined && !search.isConfident && isHopeless(judge, leader);
+  const hypotheses = isChance ? [] : [...(leader ? [leader] : []), ...judge.assessAll(models.slice(1))];
   const isConfident = search.isConfident || request.limits.maxIterations === 0;
-  return { hypotheses, threshold, iterations, isConfident, space, sampling };
+  return { hypotheses, isChance, threshold, iterations, isConfident, space, sampling };
 }

@@ -56,6 +56,8 @@ export const TUNING = {
 
     /** Scoring first looks at as many matches as should give this support, and gives up this many deviations behind. */
     firstLook: 4,
+    /** It also gives up below this part of the support that the smallest structure which the samples could find would have. */
+    leastSupport: 0.25,
     hopelessDeviations: 2,
 
     /** An optimum goes to the judge with this share of the best support, and so many are kept. */

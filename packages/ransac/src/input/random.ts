@@ -1,5 +1,5 @@
 /// <reference path="./alea.d.ts" />
-import { indices } from '@geom/core/pooled-arrays.ts';
+import { firstIndices, indices } from '@geom/core/pooled-arrays.ts';
 import alea from 'seedrandom/lib/alea.js';
 
 /** Uniform on [0, 1). */
@@ -25,7 +25,7 @@ export function shuffled(rows: Uint32Array, random: Random, count = rows.length)
     order[i] = order[j];
     order[j] = held;
   }
-  return order.subarray(0, kept);
+  return firstIndices(order, kept);
 }
 
 /** Fills `sample` from `start` to `end` with distinct rows, from the first `poolSize` of `pool`. */

@@ -1,31 +1,41 @@
 /** Repeated rows, and many matches to one point, are one piece of evidence. */
-import { doubles, indices, singles } from '@geom/core/pooled-arrays.ts';
+import { doubles, firstIndices, indices } from '@geom/core/pooled-arrays.ts';
 import type { ColumnInfo } from '@geom/runtime/definition/fields.ts';
 import type { MatchList } from '@geom/runtime/match-list.ts';
 import { picked, rowsWithin } from './rows.ts';
 
-/** For each of `rows`, the position in `rows` of the first that has the same bits in the given columns. */
-function firstAlike({ values, width }: MatchList, rows: Uint32Array, columns: readonly number[]): Uint32Array {
-  const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
-  const bits = 33 - Math.clz32(rows.length);
-  const slots = indices(1 << bits);
-  const first = indices(rows.length);
-  const offsets: number[] = [];
-  for (const column of columns) offsets.push(2 * column, 2 * column + 1);
-  const { length } = offsets;
+const bits = new Float64Array(1);
+const words = new Int32Array(bits.buffer);
+
+/** Mixes the bits of one column into each row's hash. */
+function addToHashes({ values, width }: MatchList, rows: Uint32Array, column: number, hashes: Uint32Array): void {
   for (let i = 0; i < rows.length; i++) {
-    const at = 2 * rows[i] * width;
-    let hash = 0;
-    for (let j = 0; j < length; j++) hash = Math.imul((hash >>> 15) ^ hash ^ words[at + offsets[j]], 0x9e3779b1);
-    let slot = hash >>> (32 - bits);
-    // A slot holds a position plus one, and 0 while it is empty.
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      const other = 2 * rows[slots[slot] - 1] * width;
-      let same = 0;
-      while (same < length && words[at + offsets[same]] === words[other + offsets[same]]) same++;
-      if (same === length) break;
+    bits[0] = values[rows[i] * width + column];
+    const hash = Math.imul(hashes[i] ^ words[0], 0x85ebca6b);
+    hashes[i] = Math.imul((hash >>> 15) ^ hash ^ words[1], 0x9e3779b1);
+  }
+}
+
+function areAlike({ values, width }: MatchList, a: number, b: number, columns: readonly number[]): boolean {
+  for (const column of columns) if (!Object.is(values[a * width + column], values[b * width + column])) return false;
+  return true;
+}
+
+/** For each of `rows`, the position in `rows` of the first that has the same values in the given columns. */
+function firstAlike(list: MatchList, rows: Uint32Array, columns: readonly number[]): Uint32Array {
+  const hashes = indices(rows.length);
+  for (let i = 0; i < columns.length; i++) addToHashes(list, rows, columns[i], hashes);
+  const dropped = Math.clz32(rows.length) - 2;
+  // A slot holds a position plus one, and 0 while it is empty.
+  const slots = indices(1 << (32 - dropped));
+  const first = indices(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    let slot = hashes[i] >>> dropped;
+    for (let other = slots[slot] - 1; other >= 0; other = slots[slot] - 1) {
+      if (hashes[other] === hashes[i] && areAlike(list, rows[i], rows[other], columns)) break;
+      slot = (slot + 1) & (slots.length - 1);
     }
-    if (slots[slot] === 0) slots[slot] = i + 1;
+    slots[slot] ||= i + 1;
     first[i] = slots[slot] - 1;
   }
   return first;
@@ -35,7 +45,7 @@ function firstAlike({ values, width }: MatchList, rows: Uint32Array, columns: re
  * Groups of rows that share a point, one after another: the number of rows, and then their positions, rising. A row that
  * shares both of its points is in two groups.
  */
-export type SharedPoints = ArrayLike<number>;
+export type SharedPoints = Uint32Array;
 
 /**
  * For each side that has columns, and on which some rows share a point: each row's first row with that point. A point has
@@ -76,7 +86,7 @@ function groupsOf(sides: readonly Uint32Array[], kept: Uint32Array): SharedPoint
       groups[next[point]++] = i;
     }
   }
-  return groups.subarray(0, end);
+  return firstIndices(groups, end);
 }
 
 /** `rows` without those that repeat an earlier one, and the points that are still shared among them. */
@@ -94,14 +104,14 @@ export function withoutRepeats(
   const suspects = indices(rows.length);
   let count = 0;
   for (let i = 0; i < rows.length; i++) if (isSuspect[i]) suspects[count++] = rows[i];
-  const first = firstAlike(list, suspects.subarray(0, count), Array.from(columns.keys()));
+  const first = firstAlike(list, firstIndices(suspects, count), Array.from(columns.keys()));
   const positions = indices(rows.length);
   count = 0;
   for (let i = 0, suspect = 0; i < rows.length; i++) {
     if (!isSuspect[i] || first[suspect] === suspect) positions[count++] = i;
     suspect += isSuspect[i];
   }
-  const kept = positions.subarray(0, count);
+  const kept = firstIndices(positions, count);
   return { numbers: picked(rows, kept), sharedPoints: groupsOf(sides, kept) };
 }
 
@@ -116,7 +126,7 @@ export function sharesOf(groups: SharedPoints, count: number): Float64Array {
 
 /** The rows that are the first with each of their points. */
 export function firstRowOfEachPoint(groups: SharedPoints, count: number): Uint32Array {
-  const isLater = singles(count);
+  const isLater = doubles(count);
   for (let at = 0; at < groups.length; at += 1 + groups[at]) {
     for (let i = at + 2; i <= at + groups[at]; i++) isLater[groups[i]] = 1;
   }
@@ -124,10 +134,7 @@ export function firstRowOfEachPoint(groups: SharedPoints, count: number): Uint32
 }
 
 /** A point has one right match at the most. Of the rows that share it, all but the closest get an infinite error. */
-export function keepClosestOfEachPoint<Errors extends { [row: number]: number }>(
-  squaredErrors: Errors,
-  groups: SharedPoints,
-): Errors {
+export function keepClosestOfEachPoint(squaredErrors: Float64Array, groups: SharedPoints): Float64Array {
   for (let at = 0; at < groups.length; at += 1 + groups[at]) {
     let closest = groups[at + 1];
     for (let i = at + 2; i <= at + groups[at]; i++) {

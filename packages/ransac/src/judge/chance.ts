@@ -14,7 +14,10 @@ const LEVELS = [1, 1 / 2, 1 / 4];
 /** A minimal sample has about so many models. */
 const MODELS_OF_A_SAMPLE = 4;
 /** Mismatched pairs for the first looks, which settle clear cases, and for a close one. */
-const FIRST_PAIR_COUNTS = [32, 1024];
+const FIRST_PAIR_COUNTS = [32, 512];
+const SECOND_PAIR_COUNT = 2048;
+/** In the logarithm of the false alarms: a second look that is further than this from the limit is the last. */
+const CLOSE_CALL = 20;
 const PAIR_COUNT = 16_384;
 /** Below the error of this many of the closest pairs, their share is extrapolated. */
 const RELIABLE_HITS = 16;
@@ -91,38 +94,70 @@ function oneMatchOfEachPoint({ table, sharedPoints }: MatchSet, most: number): R
   return rows.length < RELIABLE_HITS ? table : table.subset(rows.subarray(0, most));
 }
 
-export function isBetterThanChance({ job, matches }: Judge, { model, squaredErrors, inliers }: Hypothesis): boolean {
+function cappedSum(values: Float64Array, cap: number): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] < cap ? values[i] : cap;
+  return sum;
+}
+
+/** The logarithm of the number of models as good that wrong matches would give. Far from the limit, it is only rough. */
+function logFalseAlarmsOf({ job, matches }: Judge, { model, squaredErrors, inliers }: Hypothesis): number {
   const { fit } = job.workspace;
   const { table, sharedPoints, shares } = matches;
-  let points = 0;
-  for (let row = 0; row < shares.length; row++) points += shares[row];
+  const points = cappedSum(shares, 1);
   // Any this many matches fit some model, or several.
   const free = Math.min(
     fit.size / fit.dimensions,
     Math.max(job.problem.sampleSize, job.workspace.definition.helper?.sampleSize ?? 0),
   );
   const logModels = logChoose(table.count, Math.ceil(free)) + Math.log(MODELS_OF_A_SAMPLE * LEVELS.length);
-  const passes = (level: number, chanceOf: (limit: number) => number): boolean => {
+  const logAlarms = (level: number, chanceOf: (limit: number) => number): number => {
     const limit = level * inliers.reach;
     const support = Math.min(level === 1 ? inliers.count : countWithin(squaredErrors, limit), points);
-    if (support <= free) return false;
+    if (support <= free) return logModels;
     // A least-squares fit spreads the errors of the matches beyond a sample over them all, which makes each smaller.
     const ofMatch = chanceOf(Math.max(limit, TUNING.leastNoise) * Math.sqrt(support / (support - free)));
     // A point with several matches has as many tries.
-    let ofPoint = sharedPoints.length === 0 ? ofMatch : 0;
-    if (sharedPoints.length > 0)
-      for (let row = 0; row < shares.length; row++) ofPoint += Math.min(shares[row], ofMatch) / points;
-    return logModels + logTail(points - free, support - free, ofPoint) < Math.log(TUNING.chance.falseAlarmRate);
+    const ofPoint = sharedPoints.length === 0 ? ofMatch : cappedSum(shares, ofMatch) / points;
+    return logModels + logTail(points - free, support - free, ofPoint);
   };
-  const isClear = FIRST_PAIR_COUNTS.some((pairCount) => {
-    const mismatched = mismatchedErrors(job, model, oneMatchOfEachPoint(matches, pairCount), pairCount);
-    return passes(1, (limit) => {
+  const allowed = Math.log(TUNING.chance.falseAlarmRate);
+  const allPairs = table.count * (table.count - 1);
+  for (const pairCount of FIRST_PAIR_COUNTS) {
+    if (pairCount >= allPairs) break;
+    const bound = logAlarms(1, (limit) => {
+      const mismatched = mismatchedErrors(job, model, oneMatchOfEachPoint(matches, pairCount), pairCount);
       const hits = countWithin(mismatched, limit);
       // About three standard deviations above the share that was seen.
       return (hits + 3 * Math.sqrt(hits) + 6) / mismatched.length;
     });
-  });
-  if (isClear) return true;
-  const chanceOf = chanceOfFitting(job, model, oneMatchOfEachPoint(matches, PAIR_COUNT), PAIR_COUNT);
-  return LEVELS.some((level) => passes(level, chanceOf));
+    if (bound < allowed) return bound;
+  }
+  const look = (pairCount: number): number => {
+    const chanceOf = chanceOfFitting(job, model, oneMatchOfEachPoint(matches, pairCount), pairCount);
+    let least = Infinity;
+    for (const level of LEVELS) least = Math.min(least, logAlarms(level, chanceOf));
+    return least;
+  };
+  const rough = look(SECOND_PAIR_COUNT);
+  // The error of the measured chance counts once for each inlier.
+  const doubt = CLOSE_CALL + (rough < allowed ? inliers.count / 4 : 0);
+  return allPairs <= SECOND_PAIR_COUNT || Math.abs(rough - allowed) > doubt ? rough : look(PAIR_COUNT);
+}
+
+function logFalseAlarms(judge: Judge, hypothesis: Hypothesis): number {
+  const known = judge.falseAlarms.get(hypothesis.inliers) ?? logFalseAlarmsOf(judge, hypothesis);
+  judge.falseAlarms.set(hypothesis.inliers, known);
+  return known;
+}
+
+export function isBetterThanChance(judge: Judge, hypothesis: Hypothesis): boolean {
+  return logFalseAlarms(judge, hypothesis) < Math.log(TUNING.chance.falseAlarmRate);
+}
+
+/** Whether the model is so far from passing that no refit would make it, among matches that are enough to be refused. */
+export function isHopeless(judge: Judge, hypothesis: Hypothesis): boolean {
+  const { refusableMatches, falseAlarmRate } = TUNING.chance;
+  if (!judge.request.isRobust || judge.matches.table.count < refusableMatches) return false;
+  return logFalseAlarms(judge, hypothesis) > Math.log(falseAlarmRate) + CLOSE_CALL;
 }

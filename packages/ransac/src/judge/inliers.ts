@@ -11,6 +11,8 @@ export interface Inliers extends Pick<Mixture, 'weight' | 'cost' | 'nearMisses' 
   readonly nearestOutlier: number;
   /** Whether the errors have a clear peak at this noise. */
   readonly isSharp: boolean;
+  /** The most probable standard deviation of one residual, in px. */
+  readonly noise: number;
 }
 
 export const NO_INLIERS: Inliers = {
@@ -22,6 +24,7 @@ export const NO_INLIERS: Inliers = {
   nearestOutlier: Infinity,
   isSharp: false,
   logEvidence: -Infinity,
+  noise: Infinity,
 };
 
 const MOST_NOISE_STEPS = 4;
@@ -32,6 +35,7 @@ const largestIn = ({ bins, length }: ErrorHistogram, bin: number): number =>
   bin < length ? Math.sqrt(bins[4 * bin + 3]) * (1 + 1e-9) : Infinity;
 
 function inliersOf(
+  noise: NoiseModel,
   histogram: ErrorHistogram,
   { weight, cost, nearMisses, lastBin, logEvidence }: Mixture,
   isSharp: boolean,
@@ -47,6 +51,7 @@ function inliersOf(
     nearestOutlier: largestIn(histogram, lastBin + 1),
     isSharp,
     logEvidence,
+    noise: noise.noise(weight, cost),
   };
 }
 
@@ -86,13 +91,13 @@ export function mostProbableInliers(
     else isSharp = best.logEvidence > clearOdds && next.logEvidence < best.logEvidence - clearOdds;
   }
   const core = coreNoiseOf(mixtures, best, narrowest);
-  if (core) return inliersOf(histogram, mixtures.at(core), true);
+  if (core) return inliersOf(noise, histogram, mixtures.at(core), true);
   for (let step = 0; step < MOST_NOISE_STEPS; step++) {
     const sigma = Math.min(largestNoise, noise.rankedNoise(best.weight, best.cost));
     if (Math.abs(sigma / best.sigma - 1) < 0.02) break;
     best = mixtures.at(sigma, best);
   }
-  return inliersOf(histogram, best, isSharp);
+  return inliersOf(noise, histogram, best, isSharp);
 }
 
 /** With every match that the model can see taken to be right. */
@@ -106,5 +111,5 @@ export function allAsInliers(noise: NoiseModel, histogram: ErrorHistogram, total
   const sigma = noise.rankedNoise(weight, cost);
   const atPeak = weight * Math.log(noise.rightPeak(sigma)) - cost / (2 * sigma * sigma);
   const logEvidence = atPeak + noise.priceOf(sigma, weight) - UNSEEN_MATCH * (total - weight);
-  return inliersOf(histogram, { sigma, weight, cost, nearMisses: 0, lastBin: length - 1, logEvidence }, false);
+  return inliersOf(noise, histogram, { sigma, weight, cost, nearMisses: 0, lastBin: length - 1, logEvidence }, false);
 }

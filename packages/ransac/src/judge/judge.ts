@@ -25,6 +25,12 @@ function priorOf({ noise, threshold }: Request, usualNoise = 1): NoisePrior {
   return { median: threshold ? threshold / TUNING.thresholdDeviations : usualNoise, width };
 }
 
+function weightedSum(values: Float64Array, weights: Float64Array | undefined): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * (weights ? weights[i] : 1);
+  return sum;
+}
+
 export class Judge {
   readonly job: Job;
   readonly matches: MatchSet;
@@ -36,7 +42,11 @@ export class Judge {
   largestNoise: number;
   /** The factor on the residuals of the problem's priors in a fit. */
   priorWeight = 1;
+  /** What the test against chance has found so far. */
+  readonly falseAlarms = new Map<Inliers, number>();
   private readonly total: number;
+  /** The last that `assessOnce` found. */
+  private last: Hypothesis | undefined;
 
   constructor(job: Job, matches: MatchSet, request: Request, weights: Float64Array, largestNoise = Infinity) {
     const { fit, definition } = job.workspace;
@@ -57,9 +67,7 @@ export class Judge {
     });
     this.weights = weights;
     this.largestNoise = Math.min(largestNoise, request.threshold ?? Infinity);
-    let total = 0;
-    for (let row = 0; row < weights.length; row++) total += weights[row] * (request.isRobust ? matches.shares[row] : 1);
-    this.total = total;
+    this.total = weightedSum(weights, request.isRobust ? matches.shares : undefined);
   }
 
   /** In two views, a surface beside the one that a model fits can give a loose fit to both more support than a close one. */
@@ -87,6 +95,12 @@ export class Judge {
       : { model, squaredErrors, inliers, judge: this };
   }
 
+  /** The same, unless this model was the last one that was asked for. */
+  assessOnce(model: PackedModel | undefined): Hypothesis | undefined {
+    if (model !== this.last?.model) this.last = model && this.assess(model);
+    return this.last;
+  }
+
   assessAll(models: readonly PackedModel[]): Hypothesis[] {
     const hypotheses: Hypothesis[] = [];
     for (const model of models) {
@@ -112,6 +126,6 @@ export class Judge {
 
   /** The standard deviation of one residual, in px. */
   noiseOf({ inliers }: Hypothesis): number {
-    return this.request.noise ?? this.noiseModel.noise(inliers.weight, inliers.cost);
+    return this.request.noise ?? inliers.noise;
   }
 }

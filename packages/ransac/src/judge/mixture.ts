@@ -3,6 +3,7 @@ import { doubles } from '@geom/core/pooled-arrays.ts';
 import { TUNING } from '../tuning.ts';
 import type { ErrorHistogram } from './error-histogram.ts';
 import { type NoiseModel, power } from './noise-model.ts';
+import { decay, logarithm } from './quick-math.ts';
 
 export interface Mixture {
   readonly sigma: number;
@@ -18,7 +19,7 @@ export interface Mixture {
 }
 
 const STEPS = 3;
-/** Beyond this many variances, the normal density is taken to be zero. */
+/** Beyond this many variances, an error is not counted among the near misses at the start. */
 const FARTHEST = 100;
 
 /** Fits mixtures to the errors of one model. */
@@ -26,8 +27,8 @@ export class Mixtures {
   private readonly noise: NoiseModel;
   private readonly histogram: ErrorHistogram;
   /** The weight of all the matches, and of those that the model cannot see. */
-  private readonly total: number;
-  private readonly unseen: number;
+  private readonly total: number = Number.NaN;
+  private readonly unseen: number = Number.NaN;
   /** For each bin: one over the density of a wrong match, and those of a right match and a near miss relative to that. */
   private readonly densities: Float64Array;
 
@@ -70,14 +71,14 @@ export class Mixtures {
         cost += share * ofRight * bins[4 * bin + 2];
         nearMisses += share * ofNear;
         if (step < STEPS) continue;
-        logEvidence += bins[4 * bin + 1] * Math.log(density);
+        logEvidence += bins[4 * bin + 1] * logarithm(density);
         if (2 * ofRight > density || bins[4 * bin + 3] < usualReach) lastBin = bin;
       }
-      if (step === STEPS) logEvidence += this.unseen * Math.log(wrong) + rightPerWrong * Math.log(right);
+      if (step === STEPS) logEvidence += this.unseen * logarithm(wrong) + rightPerWrong * logarithm(right);
     }
     // The densities were relative to that of a wrong match, so what the model absorbs is too.
     const { freedom, dimensions } = noise.setting;
-    const absorbed = (freedom / dimensions) * Math.log(noise.wrongDensity(dimensions * sigma * sigma));
+    const absorbed = (freedom / dimensions) * logarithm(noise.wrongDensity(dimensions * sigma * sigma));
     return {
       sigma,
       weight,
@@ -96,19 +97,19 @@ export class Mixtures {
     const { bins } = this.histogram;
     const { dimensions, freedom } = this.noise.setting;
     const peak = power(wide.sigma / sigma, dimensions);
-    const falloff = 0.5 / wide.sigma ** 2 - 0.5 / sigma ** 2;
+    const falloff = 0.5 / (sigma * sigma) - 0.5 / (wide.sigma * wide.sigma);
     let [share, evidence] = [TUNING.noise.leastCore, 0];
     for (let step = 1; step <= STEPS; step++) {
       let [core, all] = [0, 0];
       for (let bin = 0; bin <= wide.lastBin; bin++) {
-        const ofCore = share * peak * Math.exp(falloff * bins[4 * bin + 2]);
+        const ofCore = share * peak * decay(falloff * bins[4 * bin + 2]);
         core += (bins[4 * bin + 1] * ofCore) / (ofCore + 1 - share);
         all += bins[4 * bin + 1];
-        if (step === STEPS) evidence += bins[4 * bin + 1] * Math.log(ofCore + 1 - share);
+        if (step === STEPS) evidence += bins[4 * bin + 1] * logarithm(ofCore + 1 - share);
       }
       share = Math.min(core / all, 0.99);
     }
-    return share < TUNING.noise.leastCore ? -Infinity : evidence - freedom * Math.log(wide.sigma / sigma);
+    return share < TUNING.noise.leastCore ? -Infinity : evidence - freedom * logarithm(wide.sigma / sigma);
   }
 
   private setDensities(sigma: number): Pick<Mixture, 'weight' | 'nearMisses'> {
@@ -121,8 +122,8 @@ export class Mixtures {
     for (let bin = 0; bin < length; bin++) {
       const variances = bins[4 * bin + 2] * precision;
       const falloff = 1 / (1 + variances * nearPrecision);
-      densities[3 * bin + 1] = variances < FARTHEST ? peak * Math.exp(-0.5 * variances) * densities[3 * bin] : 0;
-      densities[3 * bin + 2] = nearPeak * falloff * power(Math.sqrt(falloff), dimensions - 1) * densities[3 * bin];
+      densities[3 * bin + 1] = peak * decay(0.5 * variances) * densities[3 * bin];
+      densities[3 * bin + 2] = nearPeak * (dimensions === 1 ? falloff : falloff * power(Math.sqrt(falloff), dimensions - 1)) * densities[3 * bin];
       if (variances < 6.25 * dimensions) close += bins[4 * bin + 1];
       else if (variances < FARTHEST) beyond += bins[4 * bin + 1];
     }

@@ -7,6 +7,7 @@
  * A minimal sample fits whatever its matches are, so only the ν residuals beyond the model's freedom count.
  */
 import { kindOfError, TUNING } from '../tuning.ts';
+import { decay, logarithm } from './quick-math.ts';
 
 /** A log-normal prior on the noise, in px. */
 export interface NoisePrior {
@@ -33,7 +34,7 @@ export const power = (base: number, exponent: number): number =>
 
 /** Of the unit sphere in so many dimensions. */
 const sphereArea = (dimensions: number): number =>
-  dimensions <= 2 ? [2, 2 * Math.PI][dimensions - 1] : (2 * Math.PI * sphereArea(dimensions - 2)) / (dimensions - 2);
+  dimensions === 1 ? 2 : dimensions === 2 ? 2 * Math.PI : (2 * Math.PI * sphereArea(dimensions - 2)) / (dimensions - 2);
 
 export class NoiseModel {
   readonly setting: Setting;
@@ -55,7 +56,7 @@ export class NoiseModel {
     this.squaredLeastBlunder = (leastBlunder * prior.median) ** 2;
     // A blunder's size is log-uniform from there up to the extent.
     const octaves = Math.log1p(extent / (leastBlunder * prior.median));
-    this.blunderDensity = extent ** dimensions / (sphereArea(dimensions) * octaves);
+    this.blunderDensity = power(extent, dimensions) / (sphereArea(dimensions) * octaves);
   }
 
   /** ν: the residuals of `count` inliers that the model does not absorb. */
@@ -86,9 +87,9 @@ export class NoiseModel {
    */
   priceOf(sigma: number, count: number): number {
     const { freedom, prior } = this.setting;
-    const logNoise = Math.log(sigma);
+    const logNoise = logarithm(sigma);
     const ofNoise =
-      ((logNoise - this.logMedian) / prior.width) ** 2 + Math.log1p(2 * this.redundancy(count) * prior.width ** 2);
+      ((logNoise - this.logMedian) / prior.width) ** 2 + logarithm(1 + 2 * this.redundancy(count) * prior.width * prior.width);
     return -freedom * (this.logExtent - logNoise) - 0.5 * ofNoise;
   }
 
@@ -103,8 +104,10 @@ export class NoiseModel {
     const precision = 1 / this.setting.prior.width ** 2;
     if (nu === 0) return this.logMedian;
     // The slope is convex, so steps from below rise to its root without overshooting.
-    let s = Math.max(Math.min(0.5 * Math.log(cost / nu), this.logMedian), this.logMedian - nu / precision);
-    s = Math.max(s, Math.min(0.5 * Math.log(cost / (nu + 30 * precision)), this.logMedian + 30), -300);
+    // The root lies between the prior's peak and the errors' own, and the prior pulls it no further than this from the latter.
+    const own = 0.5 * logarithm(cost / nu);
+    const pulled = own > this.logMedian ? own - 0.5 * logarithm(1 + ((own - this.logMedian) * precision) / nu) : own;
+    let s = Math.max(pulled, this.logMedian - nu / precision, -300);
     for (let step = 1; Math.abs(step) > 1e-3 && s > -300; s += step) {
       const scaled = cost * Math.exp(-2 * s);
       step = (scaled - nu - (s - this.logMedian) * precision) / (2 * scaled + precision);
@@ -125,15 +128,18 @@ export class NoiseModel {
     const [nu, { width }] = [this.redundancy(count), this.setting.prior];
     const peak = this.logNoise(nu, cost);
     if (peak < Math.log(TUNING.leastNoise)) return Math.exp(peak);
-    const logDensity = (s: number): number =>
-      -nu * s - (nu > 0 ? 0.5 * cost * Math.exp(-2 * s) : 0) - 0.5 * ((s - this.logMedian) / width) ** 2;
     const stride = 0.75 / Math.sqrt(2 * nu + 1 / width ** 2);
-    const top = logDensity(peak);
-    let [mass, moment] = [0, 0];
-    for (let i = -6; i <= 14; i++) {
-      const weight = Math.exp(logDensity(peak + i * stride) - top);
+    const [ofErrors, growth] = [nu > 0 ? 0.5 * cost * Math.exp(-2 * peak) : 0, Math.exp(2 * stride)];
+    let mass = 0;
+    let moment = 0;
+    // `variance` is σ² over its value at the peak, and `fall` is how far the log density lies below the peak's.
+    for (let i = -6, variance = Math.exp(-12 * stride); i <= 14; i++, variance *= growth) {
+      const shift = i * stride;
+      const ofPrior = (shift * (0.5 * shift + peak - this.logMedian)) / (width * width);
+      const fall = nu * shift + ofErrors * (1 / variance - 1) + ofPrior;
+      const weight = decay(Math.max(0, fall));
       mass += weight;
-      moment += weight * Math.exp(2 * i * stride);
+      moment += weight * variance;
     }
     return Math.exp(peak) * Math.sqrt(moment / mass);
   }

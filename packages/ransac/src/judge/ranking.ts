@@ -27,15 +27,18 @@ function logPriorOf({ job, matches }: Judge, { model, squaredErrors, inliers }: 
  */
 function disputed({ weights }: Judge, a: Hypothesis, b: Hypothesis): number {
   if (a === b) return 0;
-  const [first, second] = [a.squaredErrors, b.squaredErrors];
+  const first = a.squaredErrors;
+  const second = b.squaredErrors;
   const limit = Math.max(a.inliers.reach, b.inliers.reach) ** 2;
-  let [ofFirst, ofSecond] = [0, 0];
+  let net = 0;
+  let all = 0;
   for (let row = 0; row < weights.length; row++) {
     const difference = +(first[row] <= limit) - +(second[row] <= limit);
-    if (difference > 0) ofFirst += weights[row] ** 2;
-    else if (difference < 0) ofSecond += weights[row] ** 2;
+    const signed = difference * weights[row] * weights[row];
+    net += signed;
+    all += Math.abs(signed);
   }
-  return 2 * Math.min(ofFirst, ofSecond);
+  return Math.max(0, all - Math.abs(net));
 }
 
 /** Best first. A hypothesis scores its evidence, as `judge` weighs the matches, and what is known of the model before any match. */

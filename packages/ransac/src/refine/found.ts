@@ -14,8 +14,10 @@ export interface Found extends FinalFit {
 }
 
 export interface Fitted {
-  /** Absent if no sample gave a model. */
-  readonly found?: Found;
+  /** There is none if no sample gave a model, or none that was worth refining. */
+  readonly found: Found | undefined;
+  /** True if the best model's support is no better than chance. */
+  readonly isChance: boolean;
   /** In px: the one given, or the one adapted to the noise. */
   readonly threshold: number;
   readonly iterations: number;

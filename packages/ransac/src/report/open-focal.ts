@@ -2,6 +2,7 @@ import { doubles } from '@geom/core/pooled-arrays.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import type { Found } from '../refine/found.ts';
 import { TUNING } from '../tuning.ts';
+import type { Uncertainty } from './uncertainty.ts';
 
 /** A relative error ε of the focal length turns a ray at 45° by ε/2. At this one, that is the angle of a weak pose. */
 const OPEN_FOCAL = (2 * TUNING.open.poseDegrees * Math.PI) / 180;
@@ -14,14 +15,14 @@ const OPEN_FOCAL = (2 * TUNING.open.poseDegrees * Math.PI) / 180;
 export function isFocalOpen(
   { workspace: { fit } }: Job,
   { model, table, loss, sigma, rivals }: Found,
-  deviation: number,
+  deviation: NonNullable<Uncertainty['focalDeviation']>,
 ): boolean {
   const limit = OPEN_FOCAL;
   const focals = fit.parameters.lensBlocks('focal');
   if (rivals.some((rival) => focals.some(({ at }) => Math.abs(Math.log(rival[at] / model[at])) > 2 * limit)))
     return true;
-  if (deviation < limit / 10) return false;
-  if (!(deviation < limit)) return true;
+  if (!(deviation.all < limit)) return true;
+  if (deviation.ofNoise < limit / 10) return false;
   return focals.some(({ stepAt: held }) => {
     const refinement = { ...loss, steps: 15, tolerance: 0.05 * sigma * sigma, held };
     fit.refine(model, table, refinement);

@@ -2,9 +2,10 @@
  * The deviations take the matches' errors to be independent. Drift, a rolling shutter or a wrong lens make them follow
  * the position or the order of the matches, which shows as neighbours that are off in the same way.
  */
-import { doubles } from '@geom/core/pooled-arrays.ts';
+import { copyOf, doubles, firstIndices } from '@geom/core/pooled-arrays.ts';
 import type { Job } from '@geom/runtime/job.ts';
-import { picked, rowsWithin } from '../input/rows.ts';
+import type { MatchList } from '@geom/runtime/match-list.ts';
+import { partitioned, picked, rowsWithin } from '../input/rows.ts';
 import type { FinalFit } from '../refine/final-fit.ts';
 import { TUNING } from '../tuning.ts';
 
@@ -19,35 +20,39 @@ const FIRST_LOOK: Look = { matches: 64, pairs: 12 };
 const CLOSE_LOOK: Look = { matches: 256, pairs: 128 };
 /** Over the root of the number of pairs, this is about four standard deviations of their mean likeness. */
 const BEYOND_LUCK = 3.3;
+/** Times the root of the pairs so far, this is about two and a half standard deviations of their summed likeness. */
+const HOPELESS_LAG = 1.7;
 /** The matches within so many cutoffs are looked at too, if they are this many times the inliers. */
 const NEAR = { cutoffs: 10, share: 1.5 };
 const LEAST_MATCHES = 32;
 /** Pixels of two cameras of a rig are no neighbours. */
 const CAMERAS_APART = 1e9;
 
-/** Which other point is nearest to the one at `own`. `places` has `size` coordinates for each. */
-function nearestTo(own: number, places: Float64Array, size: number): number {
+/** Which other point is nearest to number `own`. Each axis has a coordinate of every point. */
+function nearestTo(own: number, axes: readonly Float64Array[]): number {
+  const first = axes[0];
   let best = 0;
   let least = Infinity;
-  for (let other = 0; other < places.length; other += size) {
-    let distance = 0;
-    for (let axis = 0; axis < size; axis++) {
-      const offset = places[own * size + axis] - places[other + axis];
-      distance += offset * offset;
-    }
+  for (let other = 0; other < first.length; other++) {
+    let distance = (first[own] - first[other]) ** 2;
+    if (!(distance < least)) continue;
+    for (let axis = 1; axis < axes.length; axis++) distance += (axes[axis][own] - axes[axis][other]) ** 2;
     if (!(distance < least && distance > 0)) continue;
     best = other;
     least = distance;
   }
-  return best / size;
+  return best;
 }
 
-/** The mean of 2·a·b / (|a|² + |b|²) over the residuals of neighbours. It is 1 if each pair has one error. */
-function likeness(residuals: Float64Array, places: Float64Array, count: number, pairs: number): number {
-  const width = residuals.length / count;
-  let sum = 0;
+/**
+ * Whether the mean of 2·a·b / (|a|² + |b|²) over the residuals of neighbours is above `least`. That likeness is 1 if each
+ * pair has one error. It gives up once the pairs so far are well behind.
+ */
+function areAlike(residuals: Float64Array, axes: readonly Float64Array[], pairs: number, least: number): boolean {
+  const width = residuals.length / axes[0].length;
+  let lead = 0;
   for (let own = 0; own < pairs; own++) {
-    const other = nearestTo(own, places, places.length / count);
+    const other = nearestTo(own, axes);
     let product = 0;
     let squares = Number.MIN_VALUE;
     for (let i = 0; i < width; i++) {
@@ -56,34 +61,35 @@ function likeness(residuals: Float64Array, places: Float64Array, count: number, 
       product += a * b;
       squares += a * a + b * b;
     }
-    sum += (2 * product) / squares;
+    lead += (2 * product) / squares - least;
+    if (lead < -HOPELESS_LAG * Math.sqrt(own + 1)) return false;
   }
-  return sum / pairs;
+  return lead > 0;
 }
 
-/** The larger of the likenesses by position, on the first side of the matches, and by order in the input. */
-function likenessAmong(
+function columnOf({ values, width }: MatchList, numbers: Uint32Array, column: number, unit: number): Float64Array {
+  const axis = doubles(numbers.length);
+  for (let i = 0; i < axis.length; i++) axis[i] = unit * values[numbers[i] * width + column];
+  return axis;
+}
+
+/** By position, on the first side of the matches, or by order in the input. */
+function areAlikeAmong(
   { workspace, problem, list }: Job,
   { judge: { matches }, model }: FinalFit,
   inliers: Uint32Array,
   look: Look,
-): number {
-  const rows = inliers.subarray(0, look.matches);
+  least: number,
+): boolean {
+  const rows = firstIndices(inliers, Math.min(inliers.length, look.matches));
   const numbers = picked(matches.numbers, rows);
-  const columns: number[] = [];
-  for (const [column, { side, isOptional }] of problem.columns.entries())
-    if (side === 0 && !isOptional) columns.push(column);
-  const [positions, order] = [doubles(columns.length * rows.length), doubles(rows.length)];
-  for (let i = 0; i < rows.length; i++) {
-    order[i] = numbers[i];
-    for (let axis = 0; axis < columns.length; axis++) {
-      const unit = problem.columns[columns[axis]].role === 'camera' ? CAMERAS_APART : 1;
-      positions[i * columns.length + axis] = unit * list.values[numbers[i] * list.width + columns[axis]];
-    }
-  }
+  const positions: Float64Array[] = [];
+  problem.columns.forEach(({ side, isOptional, role }, column) => {
+    if (side === 0 && !isOptional) positions.push(columnOf(list, numbers, column, role === 'camera' ? CAMERAS_APART : 1));
+  });
   const residuals = workspace.fit.residuals(model, matches.table.subset(rows));
   const pairs = Math.min(look.pairs, rows.length);
-  return Math.max(likeness(residuals, positions, rows.length, pairs), likeness(residuals, order, rows.length, pairs));
+  return areAlike(residuals, positions, pairs, least) || areAlike(residuals, [copyOf(numbers)], pairs, least);
 }
 
 /** Whether neighbours have much the same error. It is `undefined` for too few matches to tell. */
@@ -96,14 +102,10 @@ export function hasSystematicErrors(job: Job, fit: FinalFit): boolean | undefine
   // A robust fit may keep only one stretch of a drift. The matches just beyond it then show that.
   const near = rowsWithin(fit.squaredErrors, NEAR.cutoffs * fit.loss.cutoff);
   if (near.length > NEAR.share * inliers.length) {
-    const beyond = near.filter((row) => fit.squaredErrors[row] > fit.loss.cutoff ** 2);
-    if (likenessAmong(job, fit, beyond, CLOSE_LOOK) > least) return true;
+    const [, beyond] = partitioned(near, fit.squaredErrors, fit.loss.cutoff);
+    if (areAlikeAmong(job, fit, beyond, CLOSE_LOOK, least)) return true;
   }
   if (fit.sigma > roughNoise * fit.judge.noiseModel.setting.prior.median)
-    return (
-      likenessAmong(job, fit, inliers, CLOSE_LOOK) > BEYOND_LUCK / Math.sqrt(Math.min(inliers.length, CLOSE_LOOK.pairs))
-    );
-  return (
-    likenessAmong(job, fit, inliers, FIRST_LOOK) > least / 2 && likenessAmong(job, fit, inliers, CLOSE_LOOK) > least
-  );
+    return areAlikeAmong(job, fit, inliers, CLOSE_LOOK, BEYOND_LUCK / Math.sqrt(Math.min(inliers.length, CLOSE_LOOK.pairs)));
+  return areAlikeAmong(job, fit, inliers, FIRST_LOOK, least / 2) && areAlikeAmong(job, fit, inliers, CLOSE_LOOK, least);
 }

@@ -13,7 +13,7 @@ import type { Deviations } from '../result.ts';
 export interface Uncertainty {
   readonly deviations: Deviations;
   /** The largest relative standard deviation of a focal length, where any is estimated. */
-  readonly focalDeviation: number | undefined;
+  readonly focalDeviation: { readonly ofNoise: number; readonly all: number } | undefined;
   /** The larger deviation of the rotation and of the translation's direction, from the noise alone. */
   readonly poseDeg: number;
 }
@@ -115,13 +115,19 @@ function deviationsOf(job: Job, found: Found): [ofNoise: Deviations, all: Deviat
   return [ofNoise, shaped(job, fields, variances)];
 }
 
-export function uncertaintyOf(job: Job, final: Found, model: AnyModel): Uncertainty {
-  const [ofNoise, deviations] = deviationsOf(job, final);
-  let focalDeviation: number | undefined;
+function focalDeviationOf(model: AnyModel, deviations: Deviations): number | undefined {
+  if ((model.focal ?? model.focal1 ?? model.focal2) === undefined) return undefined;
+  let largest: number | undefined;
   for (const field of ['focal', 'focal1', 'focal2'] as const) {
     const [deviation, focal] = [deviations[field], model[field]];
-    if (deviation !== undefined && focal !== undefined)
-      focalDeviation = Math.max(focalDeviation ?? 0, deviation / focal);
+    if (deviation !== undefined && focal !== undefined) largest = Math.max(largest ?? 0, deviation / focal);
   }
+  return largest;
+}
+
+export function uncertaintyOf(job: Job, final: Found, model: AnyModel): Uncertainty {
+  const [ofNoise, deviations] = deviationsOf(job, final);
+  const all = focalDeviationOf(model, deviations);
+  const focalDeviation = all === undefined ? undefined : { ofNoise: focalDeviationOf(model, ofNoise) ?? all, all };
   return { deviations, focalDeviation, poseDeg: Math.max(ofNoise.rotationDeg ?? 0, ofNoise.translationDeg ?? 0) };
 }

@@ -1,6 +1,7 @@
 import { indices } from '@geom/core/pooled-arrays.ts';
 import { draw, type Random } from '../input/random.ts';
-import { byFallingScore, type SquaredErrors } from '../input/rows.ts';
+import type { SquaredErrors } from '../input/rows.ts';
+import { byFallingScore } from '../input/sorting.ts';
 import { TUNING } from '../tuning.ts';
 
 /** Whether two matches can both be right, where that can be told without a model. */
@@ -17,6 +18,11 @@ function growthAfter(draws: number): number {
   return growths[draws];
 }
 
+function differ(scores: Float64Array): boolean {
+  for (let i = 1; i < scores.length; i++) if (scores[i] !== scores[0]) return true;
+  return false;
+}
+
 /** PROSAC (Chum and Matas, 2005): draws from a pool of the best-scored rows that grows with each draw, and knows when to stop. */
 export class Prosac {
   /** Best first. */
@@ -29,7 +35,7 @@ export class Prosac {
   /** Rows of equal score keep the order that they have in `rows`, which lists each row once. */
   constructor(rows: Uint32Array, sampleSize: number, scores: Float64Array | undefined) {
     this.sampleSize = sampleSize;
-    this.isGuided = scores?.some((score) => score !== scores[0]) ?? false;
+    this.isGuided = scores !== undefined && differ(scores);
     this.order = scores && this.isGuided ? byFallingScore(rows, scores) : rows;
     this.inliersAmongBest = indices(rows.length + 1);
   }

@@ -60,6 +60,8 @@ export class Search<Model> {
   private readonly roughBest = { all: 0, inliers: 0, core: 0, outliers: 0 };
   private champion: Champion<Model> | undefined;
   private lastClearGain = 0;
+  /** The least support of interest, for each match that samples are drawn from. */
+  private leastShare = 0;
   private readonly knownEnd = (model: Model, support: number): Scored<Model> | undefined =>
     this.optima.near(model, support);
 
@@ -86,6 +88,9 @@ export class Search<Model> {
     const { schedule, staleFactor } = TUNING.search;
     const { patience, contestedPatience } = this.pace;
     const listed = this.sampling.subsets?.draws ?? Infinity;
+    // With a smaller share of inliers than this root, not one sample of the whole run is likely to be sound.
+    const mostSamples = Math.min(limits.maxIterations, budget?.most ?? Infinity);
+    this.leastShare = listed < Infinity ? 0 : TUNING.search.leastSupport * mostSamples ** (-1 / this.space.sampleSize);
     let nextReview = patience;
     let owed: Source | undefined;
     for (let turn = 0; this.isWithin(limits); turn++) {
@@ -151,8 +156,8 @@ export class Search<Model> {
     return sample;
   }
 
-  /** The model with the most support, if that is above `bar`, of the samples up to number `end`. */
-  private bestOfBatch(source: Source, end: number, threshold: number, bar: number): Scored<Model> | undefined {
+  /** The model with the most support, if that is above `bar`, of the samples up to number `end`. Scoring may give up below `floor`. */
+  private bestOfBatch(source: Source, end: number, threshold: number, bar: number, floor: number): Scored<Model> | undefined {
     const { space } = this;
     const test = space.pairTest?.(this.threshold);
     let best: Scored<Model> | undefined;
@@ -164,7 +169,7 @@ export class Search<Model> {
           : space.solve(sample);
       for (let i = 0; i < models.length; i++) {
         const toBeat = best ? best.support : bar;
-        const support = space.roughSupport(models[i], threshold, toBeat);
+        const support = space.roughSupport(models[i], threshold, Math.max(toBeat, floor));
         if (!space.hasSpareMatches) this.optima.add({ model: space.keep(models[i]), support }, true);
         if (support > toBeat) best = { model: space.keep(models[i]), support };
       }
@@ -183,10 +188,12 @@ export class Search<Model> {
     const size = champion
       ? Math.min(batch + batchGrowth * iterations, source === 'core' ? Infinity : champion.drawsNeeded / 4)
       : 0;
+    const pool = source === 'all' ? this.sampling.prosac.poolSize(this.draws.all, space.rowCount) : 0;
+    const floor = champion ? this.leastShare * pool : 0;
     // Until some model has inliers well beyond its own sample, only a new best is worth optimising.
     const promising = Math.max(
       promisingShare * roughBest[source],
-      Math.min(roughBest[source], SPARE * space.sampleSize),
+      Math.min(roughBest[source], Math.max(floor, SPARE * space.sampleSize)),
     );
     const least =
       source === 'outliers' ? outlierShare * roughBest.all : champion?.isClearCut ? (optima.best?.support ?? 0) : 0;
@@ -195,6 +202,7 @@ export class Search<Model> {
       Math.min(iterations + 2 * Math.round(Math.max(FIRST_BATCH, size) / 2), most),
       threshold,
       Math.max(promising, least),
+      floor,
     );
     if (!start) return;
     roughBest[source] = Math.max(roughBest[source], start.support);

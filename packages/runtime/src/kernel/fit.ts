@@ -164,7 +164,10 @@ export class Fit {
     return copyOut(f64, this.otherModel >> 3, into);
   }
 
-  /** Levenberg-Marquardt on the reweighted normal equations. Leaves `start` as it is. */
+  /**
+   * Levenberg-Marquardt on the reweighted normal equations. Leaves `start` as it is. On a table in single precision, the
+   * result may be a step beyond the last that was checked, and is not sure to be better.
+   */
   refine(start: PackedModel, table: RowTable | SingleTable, options: Refinement): PackedModel {
     this.load(!table.isSingle && options.noise ? this.restarted(start, table) : start);
     const { f64 } = this.machine;
@@ -179,7 +182,10 @@ export class Fit {
       f64[(normal >> 3) + controls + 1] = options.held;
       this.routines.step(model, normal, otherModel, 0, 0, 0);
       const promised = f64[(otherModel >> 3) + start.length];
-      if (promised < options.tolerance) break;
+      // The search measures each model anyway, so its last step needs no check.
+      const isLast = promised < options.tolerance || steps === options.steps - 1;
+      if (table.isSingle && isLast && promised > 0) model = otherModel;
+      if (promised < options.tolerance || (table.isSingle && isLast)) break;
       const next = promised > 0 ? this.evaluate(otherModel, otherNormal, table, options.noise) : Infinity;
       if (next < cost) {
         [model, otherModel] = [otherModel, model];

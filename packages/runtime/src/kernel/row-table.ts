@@ -86,11 +86,14 @@ export class RowTable {
   mismatched(partnerCells: readonly number[], count: number): RowTable {
     const pairs = new RowTable(this.machine, this.columns, count);
     const { f64 } = this.machine;
-    for (let i = 0; i < count; i++) {
-      pairs.copyRow(i, this, i % this.count);
+    for (let i = 0, own = 0, shift = 1; i < count; i++) {
+      pairs.copyRow(i, this, own);
       const to = pairs.indexOf(i);
-      const from = this.indexOf((i + 1 + Math.floor(i / this.count)) % this.count);
+      const from = this.indexOf(own + shift < this.count ? own + shift : own + shift - this.count);
       for (let j = 0; j < partnerCells.length; j++) f64[to + 2 * partnerCells[j]] = f64[from + 2 * partnerCells[j]];
+      if (++own < this.count) continue;
+      own = 0;
+      shift++;
     }
     pairs.close(count);
     return pairs;
