@@ -24,10 +24,16 @@ export const isWideAngle = (camera: Camera): boolean => !['brown', 'division'].i
 
 const unchanged = (x: number, y: number, out: Float64Array): boolean => writeScaled(x, y, 1, 0, out);
 
+/** Finding a lens's fold takes a scan of its angles, which is done once for each camera. */
+const brownLenses = new WeakMap<Camera, PerspectiveLens>();
+
 function perspectiveLensOf(camera: Camera): PerspectiveLens {
   if (!hasDistortion(camera)) return { distort: unchanged, undistort: unchanged };
   const terms = distortionOf(camera);
-  return lensKindOf(camera) === 'division' ? divisionLens(terms[0]) : brownLens(terms);
+  if (lensKindOf(camera) === 'division') return divisionLens(terms[0]);
+  const lens = brownLenses.get(camera) ?? brownLens(terms);
+  brownLenses.set(camera, lens);
+  return lens;
 }
 
 function wideLensOf(camera: Camera): WideLens {
@@ -127,7 +133,6 @@ export function createProjector(camera: Camera): Projector {
     image(x, y, z, point) && Number.isFinite(point[0] + point[1]) ? [fx * point[0] + cx, fy * point[1] + cy] : null;
 }
 
-/** Finding a lens's fold takes a scan of its angles, which is done once for each camera. */
 const projectors = new WeakMap<Camera, Projector>();
 
 /** The pixel that sees the ray (x, y, 1). NaN for a ray past the lens's fold. */

@@ -10,7 +10,7 @@ import { closeOnPlane, closeTo, distinct, type Ranked, ranked } from './judge/ra
 import { type Standing, standingOf } from './judge/standing.ts';
 import { tieBreaker } from './judge/tie-break.ts';
 import type { Proposals } from './propose.ts';
-import { type FinalFit, finalFit, isFinalFit } from './refine/final-fit.ts';
+import { type FinalFit, finalFit, isFinalFit, settled } from './refine/final-fit.ts';
 import { searchParallax } from './refine/plane-and-parallax.ts';
 import { twinsOf } from './refine/twins.ts';
 import { TUNING } from './tuning.ts';
@@ -23,7 +23,6 @@ export interface Choice {
 }
 
 const MOST_RIVALS = 3;
-const MOST_REFINED = 8;
 
 const hypothesesOf = (entries: readonly Ranked[]): Hypothesis[] => entries.map(({ hypothesis }) => hypothesis);
 
@@ -66,12 +65,13 @@ export function choose(judge: Judge, proposals: Proposals, distance: Distance, r
   // A refit can change the order of those that are close. The others stay as they are, for they may yet be rivals.
   const isOther = (a: Hypothesis, b: Hypothesis): boolean =>
     Math.abs(a.inliers.count / b.inliers.count - 1) > 0.1 || beyond(TUNING.agreeingDegrees)(a, b);
-  const finalists = distinct(isTied ? ranked(referee, hypothesesOf(near)) : near, isOther).map(
-    ({ hypothesis, lag }, place) =>
-      lag <= refinedLag && place < MOST_REFINED ? finalFit(judge, hypothesis) : hypothesis,
+  const entries = distinct(isTied ? ranked(referee, hypothesesOf(near)) : near, isOther);
+  const isContest = entries.length > 1 && entries[1].lag <= refinedLag;
+  const finalists = entries.map(({ hypothesis, lag }, place) =>
+    lag <= refinedLag && place < TUNING.ranking.mostRefined ? finalFit(judge, hypothesis, isContest) : hypothesis,
   );
   let ranking = ranked(referee, finalists);
-  let best = finalFit(judge, ranking[0].hypothesis);
+  let best = finalFit(judge, ranking[0].hypothesis, isContest);
   const standing = standingOf(judge, best);
   if (standing === 'chance') return { best, standing, degeneracy: undefined, rivals: [] };
 
@@ -79,12 +79,14 @@ export function choose(judge: Judge, proposals: Proposals, distance: Distance, r
   const refined = finalists.filter(isFinalFit).map(({ model }) => model);
   const twins = judge.assessAll(twinsOf(job, best, refined, degeneracy === 'plane', distance, random));
   const rivalsIn = (entries: readonly Ranked[]): Hypothesis[] => {
-    const close = degeneracy === 'plane' ? closeOnPlane(judge, entries) : closeTo(entries, rivalDeviations);
-    return hypothesesOf(distinct(close, beyond(TUNING.rivalDegrees)).slice(1, 1 + MOST_RIVALS));
+    const rivals = degeneracy === 'plane' ? closeOnPlane(judge, entries) : closeTo(entries, rivalDeviations);
+    return hypothesesOf(distinct(rivals, beyond(TUNING.rivalDegrees)).slice(1, 1 + MOST_RIVALS));
   };
   // A model that only stopped on its way to the best one is no rival, so each is refined before it counts as one.
   const challengers = [...rivalsIn(ranking), ...twins];
-  if (challengers.length > 0) ranking = ranked(referee, [best, ...challengers.map((rival) => finalFit(judge, rival))]);
-  if (challengers.length > 0) best = ranking[0].hypothesis as FinalFit;
+  if (challengers.length > 0)
+    ranking = ranked(referee, [best, ...challengers.map((rival) => finalFit(judge, rival, true))]);
+  const winner = challengers.length > 0 ? (ranking[0].hypothesis as FinalFit) : best;
+  best = isContest || winner !== best ? settled(judge, winner, winner.narrowing) : best;
   return { best, standing, degeneracy, rivals: rivalsIn(ranking).map(({ model }) => model) };
 }

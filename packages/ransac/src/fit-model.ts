@@ -41,7 +41,7 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
   const { best, standing, degeneracy, rivals } = choose(judge, proposals, distance, random);
   const whole = matches.isComplete || standing === 'chance' ? best : onMoreMatches(judge, best, random);
   const final = standing === 'chance' ? whole : withRoughFocal(whole, random);
-  const { model, squaredErrors, inliers, sigma, loss, table } = final;
+  const { model, squaredErrors, inliers, sigma, loss, table, narrowing } = final;
   const effectiveNoise = effectiveNoiseOf(judge, final);
   return {
     iterations,
@@ -56,6 +56,7 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
       sigma,
       loss,
       table,
+      narrowing,
       effectiveNoise,
       standing,
       degeneracy,

@@ -128,7 +128,7 @@ const heuristics = [
   },
   {
     name: 'a best model that has a distant equal keeps the search going',
-    off: { 'search.pace.degenerate.contestedPatience': 0 },
+    off: { 'search.pace.a-family.contestedPatience': 0 },
     isRight(random) {
       const { matches } = wallScene(random, { on: 200, off: 0, wrong: 60 });
       return (

@@ -13,7 +13,7 @@ export const TUNING = {
   /** In degrees: models further apart than the first are different answers, and those within the last are one optimum. */
   rivalDegrees: 5,
   agreeingDegrees: 1,
-  sameModelDegrees: 0.1,
+  sameModelDegrees: 0.3,
 
   weights: {
     /** A cell of the grid of neighbours holds about this many matches. */
@@ -90,7 +90,16 @@ export const TUNING = {
         patience: 150,
         contestedPatience: 400,
       },
-      degenerate: {
+      'two-poses': {
+        batch: 8,
+        promisingShare: 0.8,
+        borderline: [1.5, 6],
+        confirmations: 3,
+        coreDraws: 0,
+        patience: 120,
+        contestedPatience: 300,
+      },
+      'a-family': {
         batch: 4,
         promisingShare: 0.6,
         borderline: [1.5, 6],
@@ -104,8 +113,8 @@ export const TUNING = {
     /** A search does not give up before it has drawn this many times the samples that its last clear gain took. */
     staleFactor: 3,
     /** In solves of a closed form: a confidence that costs less than the first is reached, and a hopeless call ends at the second. */
-    affordableWork: 6000,
-    mostWork: 100_000,
+    affordableWork: 4000,
+    mostWork: 60_000,
   },
 
   localOptimisation: {
@@ -119,9 +128,9 @@ export const TUNING = {
     /** A model is given up with less than this share of the best support: after the wide refit, and after a narrow one. */
     hopelessShare: [0.8, 0.93],
     /** One refit: its steps, and as shares of its reach the loss's scale and the root of the tolerance. */
-    steps: 5,
+    steps: 3,
     scale: 0.3,
-    tolerance: 0.07,
+    tolerance: 0.2,
   },
 
   noise: {
@@ -152,6 +161,7 @@ export const TUNING = {
     tieDeviations: 3,
     /** Those whose score is behind by no more than this are refined before the choice. */
     refinedLag: 10,
+    mostRefined: 8,
     /** Times the root of the inliers: the weight of the plausibility of lenses, and of gravity, depths and Exif. */
     lensWeight: 3,
     sensorWeight: 0.5,
@@ -205,7 +215,7 @@ export const TUNING = {
     draws: 12,
     /** The matches off the plane that are read, and the most tests of an epipole against one of them. */
     mostRowsOff: 300,
-    mostPairTests: 60_000,
+    mostPairTests: 20_000,
     /** A bound, and a loose one, on how often a true plane may pass for a scene with depth. */
     parallaxByLuck: 0.1,
     /** A rotation explains the matches if its cost is at most this many times the homography's. */
@@ -225,6 +235,8 @@ export const TUNING = {
     narrowing: 0.3,
     /** With fewer spare residuals than this for each parameter, the nearest outlier is tried as an inlier. */
     fewSpareResiduals: 4,
+    /** A fit that is only to be ranked ends when a step gains less than this many variances. */
+    trialTolerance: 0.4,
   },
 
   chance: {

@@ -2,12 +2,13 @@
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Fit } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
-import { allRows } from '../input/rows.ts';
+import { allRows, rowsWithin, thinned } from '../input/rows.ts';
 
 /** `threshold` is the largest error of an inlier, in px. The models must never change afterwards. */
 export type Distance = (a: PackedModel, b: PackedModel, threshold: number) => number;
 
 const MOST_MATCHES_READ = 64;
+const FEW_INLIERS = 8;
 /** A shift of this many thresholds counts as one degree. */
 const THRESHOLDS_PER_DEGREE = 0.25;
 
@@ -49,13 +50,18 @@ export function distanceOn(fit: Fit, table: RowTable): Distance {
     if (!residuals.has(model)) residuals.set(model, fit.residuals(model, some));
     return residuals.get(model) as Float64Array;
   };
+  // For a model that fits none of those: some of its own inliers.
+  const inliers = new Map<PackedModel, RowTable>();
+  const inliersOf = (model: PackedModel, threshold: number): RowTable => {
+    const own = inliers.get(model) ?? table.subset(thinned(rowsWithin(fit.squaredErrors(model, table), threshold), FEW_INLIERS));
+    inliers.set(model, own);
+    return own;
+  };
   const width = fit.noisyDimensions;
   return (a, b, threshold) => {
     const shift = meanShift(residualsOf(a), residualsOf(b), width, threshold);
-    const known =
-      Number.isNaN(shift) && some !== table
-        ? meanShift(fit.residuals(a, table), fit.residuals(b, table), width, threshold)
-        : shift;
+    const rows = Number.isNaN(shift) && some !== table ? inliersOf(b, threshold) : undefined;
+    const known = rows ? meanShift(fit.residuals(a, rows), fit.residuals(b, rows), width, threshold) : shift;
     return orInfinity(known / (THRESHOLDS_PER_DEGREE * threshold));
   };
 }

@@ -9,8 +9,7 @@ export interface ErrorHistogram {
   readonly bins: Float64Array;
 }
 
-/** There are two bins to each octave of the squared error, so that its leading bits name its bin. They start at 2⁻¹². */
-const FIRST_BIN = 2 * (1023 - 12);
+/** There are two bins to each octave of the squared error, so that its leading bits name its bin. */
 const BINS = 2 * 64;
 
 /**
@@ -19,8 +18,6 @@ const BINS = 2 * 64;
  */
 const sums = new Float64Array(2 * (BINS + 1));
 const tallies = new Int32Array(2 * (BINS + 1));
-/** A bit for each bin that has a match. */
-const occupied = new Int32Array(BINS / 32 + 1);
 
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
@@ -28,42 +25,46 @@ const words = new Int32Array(bits.buffer);
 /** The errors come in no order, so a branch on them would often be mispredicted. */
 const positivePart = (value: number): number => value & ~(value >> 31);
 
-function tally(squaredErrors: Float64Array, weights: Float64Array): void {
+/** It returns a number that no bin with a finite error is above. */
+function tally(squaredErrors: Float64Array, weights: Float64Array, firstBin: number): number {
+  let last = 0;
   for (let row = 0; row < squaredErrors.length; row++) {
-    bits[0] = squaredErrors[row];
+    const error = squaredErrors[row];
+    const weight = weights[row];
+    bits[0] = error;
     const high = words[HIGH_WORD] & 0x7fffffff;
-    const bin = BINS - positivePart(BINS - positivePart((high >> 19) - FIRST_BIN));
-    occupied[bin >> 5] |= 1 << bin;
-    sums[2 * bin] += weights[row];
-    sums[2 * bin + 1] += weights[row] * squaredErrors[row];
-    tallies[2 * bin]++;
-    tallies[2 * bin + 1] += positivePart(high - tallies[2 * bin + 1]);
+    const bin = BINS - positivePart(BINS - positivePart((high >> 19) - firstBin));
+    const at = (bin << 1) & 511;
+    last |= bin;
+    sums[at] += weight;
+    sums[at + 1] += weight * error;
+    tallies[at] = (tallies[at] + 1) | 0;
+    tallies[at + 1] = (tallies[at + 1] + positivePart((high - tallies[at + 1]) | 0)) | 0;
   }
+  return last & (BINS - 1);
 }
 
 /** Moves the occupied bins out of the scratch, and returns their count. */
-function collect(bins: Float64Array): number {
+function collect(bins: Float64Array, lastBin: number): number {
   let end = 0;
   words[1 - HIGH_WORD] = 0;
-  for (let word = 0; word < occupied.length; word++) {
-    for (; occupied[word] !== 0; occupied[word] &= occupied[word] - 1) {
-      const at = 2 * (32 * word + 31 - Math.clz32(occupied[word] & -occupied[word]));
-      if (at < 2 * BINS) {
-        words[HIGH_WORD] = tallies[at + 1] + 1;
-        bins[end++] = tallies[at];
-        bins[end++] = sums[at];
-        bins[end++] = sums[at + 1] / sums[at];
-        bins[end++] = bits[0];
-      }
-      sums[at] = sums[at + 1] = tallies[at] = tallies[at + 1] = 0;
-    }
+  for (let at = 0; at <= 2 * lastBin; at += 2) {
+    if (tallies[at] === 0) continue;
+    words[HIGH_WORD] = tallies[at + 1] + 1;
+    bins[end++] = tallies[at];
+    bins[end++] = sums[at];
+    bins[end++] = sums[at + 1] / sums[at];
+    bins[end++] = bits[0];
+    sums[at] = sums[at + 1] = tallies[at] = tallies[at + 1] = 0;
   }
+  sums[2 * BINS] = sums[2 * BINS + 1] = tallies[2 * BINS] = tallies[2 * BINS + 1] = 0;
   return end / 4;
 }
 
-/** An infinite error is in no bin. */
-export function histogramOf(squaredErrors: Float64Array, weights: Float64Array): ErrorHistogram {
-  const bins = doubles(4 * Math.min(BINS, squaredErrors.length));
-  tally(squaredErrors, weights);
-  return { length: collect(bins), bins };
+/** All errors up to about `least` share the first bin. An infinite error is in none. */
+export function histogramOf(squaredErrors: Float64Array, weights: Float64Array, least: number): ErrorHistogram {
+  bits[0] = least * least;
+  const lastBin = tally(squaredErrors, weights, words[HIGH_WORD] >> 19);
+  const bins = doubles(4 * Math.min(lastBin + 1, squaredErrors.length));
+  return { length: collect(bins, lastBin), bins };
 }

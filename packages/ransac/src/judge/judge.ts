@@ -44,6 +44,8 @@ export class Judge {
   priorWeight = 1;
   /** What the test against chance has found so far. */
   readonly falseAlarms = new Map<Inliers, number>();
+  /** For the inliers that another judge found, those that this one finds. */
+  private readonly reweighed = new Map<Inliers, Inliers>();
   private readonly total: number;
   /** The last that `assessOnce` found. */
   private last: Hypothesis | undefined;
@@ -112,12 +114,15 @@ export class Judge {
 
   /** The inliers that this judge finds for a hypothesis, which may be another's. */
   inliersOf({ judge, inliers, squaredErrors }: Hypothesis): Inliers {
-    return judge === this ? inliers : this.inliersAmong(squaredErrors);
+    if (judge === this) return inliers;
+    const own = this.reweighed.get(inliers) ?? this.inliersAmong(squaredErrors);
+    this.reweighed.set(inliers, own);
+    return own;
   }
 
   private inliersAmong(squaredErrors: Float64Array): Inliers {
     const { noiseModel, total } = this;
-    const histogram = histogramOf(squaredErrors, this.weights);
+    const histogram = histogramOf(squaredErrors, this.weights, noiseModel.leastNoise / 2);
     if (histogram.length === 0) return NO_INLIERS;
     return this.request.isRobust
       ? mostProbableInliers(noiseModel, histogram, total, this.largestNoise)

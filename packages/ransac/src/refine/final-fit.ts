@@ -12,6 +12,8 @@ export interface FinalFit extends Hypothesis {
   readonly sigma: number;
   readonly loss: Loss;
   readonly table: RowTable;
+  /** The factor on the loss's scale. */
+  readonly narrowing: number;
 }
 
 export const isFinalFit = (hypothesis: Hypothesis): hypothesis is FinalFit => 'loss' in hypothesis;
@@ -91,15 +93,15 @@ function startNearPrior(
 }
 
 /** A robust fit ends a small part of a deviation from its minimum. Matches that fit exactly are followed to the last digits. */
-function toleranceFor({ judge, inliers }: Hypothesis, sigma: number): number {
+function toleranceFor({ judge, inliers }: Hypothesis, sigma: number, isTrial: boolean): number {
   return Math.max(
     1e-24,
-    (judge.request.isRobust ? 0.02 : 1e-8) * Math.min(sigma * sigma, inliers.cost / inliers.count),
+    (judge.request.isRobust ? (isTrial ? TUNING.finalFit.trialTolerance : 0.02) : 1e-8) * Math.min(sigma * sigma, inliers.cost / inliers.count),
   );
 }
 
-/** Measures the noise and refines on the inliers, in turn. `narrowing` is a factor on the loss's scale. */
-export function settled(judge: Judge, start: Hypothesis, narrowing = 1): FinalFit {
+/** Measures the noise and refines on the inliers, in turn. A trial goes only as far as ranking it needs. */
+export function settled(judge: Judge, start: Hypothesis, narrowing = 1, isTrial = false): FinalFit {
   const { fit } = judge.job.workspace;
   let hypothesis = start;
   let sigma = judge.noiseOf(start);
@@ -110,7 +112,7 @@ export function settled(judge: Judge, start: Hypothesis, narrowing = 1): FinalFi
     const from = isFirst
       ? startNearPrior(judge, leastSquaresStart(judge, hypothesis.model, table, loss), table, loss, sigma)
       : hypothesis.model;
-    const model = fit.refine(from, table, refining(loss, MOST_STEPS, toleranceFor(hypothesis, sigma)));
+    const model = fit.refine(from, table, refining(loss, MOST_STEPS, toleranceFor(hypothesis, sigma, isTrial)));
     const before = hypothesis;
     hypothesis = judge.assess(model) ?? hypothesis;
     const previous = sigma;
@@ -127,6 +129,7 @@ export function settled(judge: Judge, start: Hypothesis, narrowing = 1): FinalFi
         sigma,
         loss,
         table,
+        narrowing,
       };
   }
 }
@@ -148,11 +151,11 @@ function refittedWithin(judge: Judge, from: FinalFit, reach: number): Hypothesis
  * The settled fit. With few inliers, a right match can be far from a model that was fitted without it. So the nearest
  * outlier is then taken in, for as long as that raises the evidence.
  */
-export function finalFit(judge: Judge, start: Hypothesis): FinalFit {
+export function finalFit(judge: Judge, start: Hypothesis, isTrial = false): FinalFit {
   if (isFinalFit(start)) return start;
   const { noiseModel, request } = judge;
   const fewResiduals = request.isRobust ? TUNING.finalFit.fewSpareResiduals * noiseModel.setting.freedom : 0;
-  let best = settled(judge, start);
+  let best = settled(judge, start, 1, isTrial);
   // A second structure nearby can pull the fit over, step by step, which shows as a noise that grows.
   if (
     request.isRobust &&
@@ -160,11 +163,11 @@ export function finalFit(judge: Judge, start: Hypothesis): FinalFit {
     start.inliers.isSharp &&
     best.sigma > TUNING.finalFit.dragged * judge.noiseOf(start)
   )
-    best = settled(judge, start, TUNING.finalFit.narrowing);
+    best = settled(judge, start, TUNING.finalFit.narrowing, isTrial);
   while (noiseModel.redundancy(best.inliers.count) < fewResiduals && best.inliers.nearestOutlier < Infinity) {
     const { count, logEvidence, nearestOutlier } = best.inliers;
     const grown = refittedWithin(judge, best, nearestOutlier);
-    const next = grown && grown.inliers.logEvidence > logEvidence ? settled(judge, grown) : best;
+    const next = grown && grown.inliers.logEvidence > logEvidence ? settled(judge, grown, 1, isTrial) : best;
     if (next.inliers.count <= count) break;
     best = next;
   }

@@ -7,10 +7,6 @@ import type { SearchSpace } from './search-space.ts';
 /** A structure needs this many samples' worth of matches to be told from luck. */
 export const SPARE = 3;
 
-/** Where a part of the inliers fits a whole family of models, the support has many optima, and needs many starts. */
-export const paceOf = ({ hasDegenerateSubsets }: { hasDegenerateSubsets: boolean }): typeof TUNING.search.pace.plain =>
-  TUNING.search.pace[hasDegenerateSubsets ? 'degenerate' : 'plain'];
-
 export class Champion<Model> {
   readonly model: Model;
   /** Both in the order of sampling. */
@@ -51,7 +47,7 @@ export class Champion<Model> {
     const draws = -Math.log1p(-confidence) / rivalShare ** space.sampleSize;
     this.outlierDrawsNeeded = this.hasSpareInliers && rivalShare < 1 ? Math.min(draws, mostOutlierDraws) : 0;
 
-    const { borderline } = paceOf(space);
+    const { borderline } = TUNING.search.pace[space.degeneracy];
     const sure = countWithin(errors, borderline[0] * threshold);
     const isSeparated =
       leastShare * sure >= errors.length - sure &&

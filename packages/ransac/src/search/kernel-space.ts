@@ -19,7 +19,7 @@ const MOST_THOROUGH_SAMPLES = 64;
 export class KernelSpace implements SearchSpace<PackedModel> {
   readonly rowCount: number;
   readonly sampleSize: number;
-  readonly hasDegenerateSubsets: boolean;
+  readonly degeneracy: SearchSpace<PackedModel>['degeneracy'];
   readonly hasSpareMatches: boolean;
   readonly distance: SearchSpace<PackedModel>['distance'];
   readonly areCrowded: (rows: Uint32Array) => boolean;
@@ -37,7 +37,7 @@ export class KernelSpace implements SearchSpace<PackedModel> {
   constructor(job: Job, table: RowTable, solver: SampleSolver, distance: KernelSpace['distance']) {
     this.rowCount = table.count;
     this.sampleSize = job.problem.sampleSize;
-    this.hasDegenerateSubsets = job.workspace.definition.checks?.homography !== undefined;
+    this.degeneracy = job.workspace.definition.checks?.homography?.planeLeaves ?? 'plain';
     // A solver that trusts a prior needs fewer matches than the model can fit. Its helper needs them all.
     this.hasSpareMatches = table.count > Math.max(this.sampleSize, job.workspace.definition.helper?.sampleSize ?? 0);
     this.distance = distance;

@@ -1,3 +1,4 @@
+import { hasClosedForm } from '@geom/core/kernel/small-resultant.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import { templateOf } from '@geom/runtime/definition/problem.ts';
 import type { Job } from '@geom/runtime/job.ts';
@@ -44,10 +45,10 @@ export class SampleSolver {
     this.helperSamples = needsOtherRows ? new HelperSamples(declared, workspace.rows, table, this.random) : undefined;
   }
 
-  /** About how many times as long as a closed form the usual sample takes. A resultant's work grows as its size² × its degree. */
+  /** About how many times as long as a closed form the usual sample takes. A resultant's work grows about as its size × its degree. */
   get cost(): number {
     const template = templateOf((this.helper && this.helperShare > 0.5 ? this.helper : this.own[0]).solver);
-    return 1 + (template ? (template.basis.length ** 2 * template.degree) / 300 : 0);
+    return template && !hasClosedForm(template) ? 1 + (template.basis.length * template.degree) / 20 : 1;
   }
 
   /** Two samples share the solver's instructions, and any trial values. */

@@ -5,6 +5,8 @@ import type { Estimator, Scorer } from './estimator.ts';
 import type { PairTest } from './prosac.ts';
 
 export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Shared> {
+  /** What a part of the inliers, such as those on a plane, can leave open. The more it is, the more optima the support has. */
+  readonly degeneracy: 'plain' | 'two-poses' | 'a-family';
   /** False where the matches are so few that every solution of a sample fits them all, and is an answer. */
   readonly hasSpareMatches: boolean;
   /** Whether to use `solvePair`, which gives the models of two samples for less than twice the work. */
@@ -26,10 +28,10 @@ export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Sha
   readonly pairTest?: (threshold: number) => PairTest;
 }
 
-type Shared = 'rowCount' | 'sampleSize' | 'hasDegenerateSubsets' | 'solve' | 'keep' | 'onBest';
+type Shared = 'rowCount' | 'sampleSize' | 'solve' | 'keep' | 'onBest';
 
 export function searchSpaceOf<Model>(estimator: Estimator<Model>): SearchSpace<Model> {
-  const { rowCount, sampleSize, hasDegenerateSubsets = false } = estimator;
+  const { rowCount, sampleSize } = estimator;
   const [errors, otherErrors] = [doubles(rowCount), doubles(rowCount)];
   const squaredErrors = (model: Model): Float64Array => {
     estimator.squaredErrors(model, errors);
@@ -48,7 +50,7 @@ export function searchSpaceOf<Model>(estimator: Estimator<Model>): SearchSpace<M
   return {
     rowCount,
     sampleSize,
-    hasDegenerateSubsets,
+    degeneracy: estimator.hasDegenerateSubsets ? 'a-family' : 'plain',
     hasSpareMatches: rowCount > sampleSize,
     squaredErrors,
     support: (model, threshold) => support(model, threshold, 0),

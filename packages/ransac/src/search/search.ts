@@ -6,7 +6,7 @@ import { indices } from '@geom/core/pooled-arrays.ts';
 import { draw } from '../input/random.ts';
 import type { SearchLimits } from '../options.ts';
 import { TUNING } from '../tuning.ts';
-import { Champion, paceOf, SPARE } from './champion.ts';
+import { Champion, SPARE } from './champion.ts';
 import { optimised, type Scored } from './local-optimisation.ts';
 import { Optima } from './optima.ts';
 import type { PairTest } from './prosac.ts';
@@ -72,7 +72,7 @@ export class Search<Model> {
     this.threshold = threshold;
     this.confidence = confidence;
     this.optima = new Optima(space, threshold);
-    this.pace = paceOf(space);
+    this.pace = TUNING.search.pace[space.degeneracy];
     this.sample = indices(space.sampleSize);
     this.secondSample = indices(space.sampleSize);
   }
