@@ -114,11 +114,15 @@ export function kernelOf({ kernel = 'wasm-simd' }: SolveOptions): KernelName {
   return kernel;
 }
 
+function countOption(name: string, value: unknown, least: number): number | undefined {
+  if (value === undefined) return undefined;
+  return numberOption(name, value, `a whole number, ${least} or more`, (n) => Number.isSafeInteger(n) && n >= least);
+}
+
 export function limitsOf(options: SearchOptions, defaultMaxIterations: number, hasInitial = false): SearchLimits {
-  const count = (name: 'minIterations' | 'maxIterations', least: number): number | undefined =>
-    numberOption(name, options[name], `a whole number, ${least} or more`, (n) => Number.isSafeInteger(n) && n >= least);
-  const minIterations = count('minIterations', 0) ?? 0;
-  const maxIterations = count('maxIterations', hasInitial ? 0 : 1) ?? Math.max(defaultMaxIterations, minIterations);
+  const minIterations = countOption('minIterations', options.minIterations, 0) ?? 0;
+  const maxIterations =
+    countOption('maxIterations', options.maxIterations, hasInitial ? 0 : 1) ?? Math.max(defaultMaxIterations, minIterations);
   if (minIterations > maxIterations) {
     throw invalidArgument('minIterations', `at most maxIterations, ${maxIterations}`, minIterations);
   }
@@ -155,7 +159,7 @@ export function scoresOf({ scores }: SearchOptions, rowCount: number): Float64Ar
 export function requestOf(options: EstimateOptions, kernel: KernelName, rowCount: number): Request {
   const { robust, solver, requireVerified } = options;
   const initial = options.initial ?? undefined;
-  if (!['true', 'false'].includes(String(requireVerified ?? false)))
+  if (requireVerified !== undefined && !['true', 'false'].includes(String(requireVerified ?? false)))
     throw invalidArgument('requireVerified', 'true or false', requireVerified);
   if (robust !== undefined && robust !== null && typeof robust !== 'boolean')
     throw invalidArgument('robust', 'true or false', robust);
@@ -165,7 +169,7 @@ export function requestOf(options: EstimateOptions, kernel: KernelName, rowCount
     threshold: thresholdOf(options),
     noise: lengthOption('noisePx', options.noisePx),
     isRobust: robust !== false,
-    requiresVerified: robust !== false && String(requireVerified) === 'true',
+    requiresVerified: robust !== false && (requireVerified === true || requireVerified === 'true'),
     usesHelper: solver !== 'own',
     limits: limitsOf(options, DEFAULT_MAX_ITERATIONS[kernel], initial !== undefined),
     initial,

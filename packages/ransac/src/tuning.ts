@@ -27,8 +27,11 @@ export const TUNING = {
   },
 
   search: {
-    /** The usual threshold in px. For a known noise it is this many root mean square errors, if that is more. */
-    threshold: { line: 1.1, point: 3 },
+    /**
+     * The usual threshold in px, where `transfer` is for a map between two views. For a known noise it is this many root mean
+     * square errors, if that is more.
+     */
+    threshold: { line: 1.1, point: 4, transfer: 3 },
     thresholdDeviations: 1.5,
     /** If the usual threshold finds nothing sure, searches follow for these noises, in px. */
     widerNoises: [6, 24],
@@ -78,7 +81,8 @@ export const TUNING = {
      * - `borderline`: the errors, in thresholds, of a match that is neither plainly right nor plainly wrong.
      * - `confirmations`: the further starts that must end in the best optimum.
      * - `coreDraws`: the samples owed to the search for a close fit among the inliers.
-     * - `patience`: the samples after which an unconfirmed search may end; `contestedPatience` if the best has an equal.
+     * - `patience`: the samples after which an unconfirmed search may end; `contestedPatience`, over the root of a
+     *   sample's cost, if the best has an equal.
      */
     pace: {
       plain: {
@@ -97,7 +101,7 @@ export const TUNING = {
         confirmations: 3,
         coreDraws: 0,
         patience: 120,
-        contestedPatience: 300,
+        contestedPatience: 700,
       },
       'a-family': {
         batch: 4,
@@ -106,7 +110,7 @@ export const TUNING = {
         confirmations: 3,
         coreDraws: 0,
         patience: 400,
-        contestedPatience: 1200,
+        contestedPatience: 1400,
       },
     },
     batchGrowth: 0.015,

@@ -28,6 +28,8 @@ const OPTIONS: Record<OwnOption | 'camera', string[]> = {
   includePoints: [],
 };
 
+const KNOWN = new Set<string>([...Object.keys(OPTIONS), ...allSettings.map(({ name }) => name)]);
+
 function hintFor(key: string, names: readonly string[]): string {
   const same = Object.entries(OPTIONS).find(([, others]) => others.includes(key))?.[0];
   if (same === 'camera') return `It belongs to the camera: { camera: { K, distCoeffs } }.`;
@@ -38,8 +40,7 @@ function hintFor(key: string, names: readonly string[]): string {
 export function unknownOptionWarnings(options: object, problem: ProblemDescription): Warning[] {
   const warnings: Warning[] = [];
   for (const key in options) {
-    const isNamed = ({ name }: { name: string }): boolean => name === key;
-    if (Object.hasOwn(OPTIONS, key) || problem.settings.some(isNamed) || allSettings.some(isNamed)) continue;
+    if (KNOWN.has(key) || problem.settings.some(({ name }) => name === key)) continue;
     if (options[key as keyof object] === undefined) continue;
     const names = [...Object.keys(OPTIONS), ...problem.settings.map(({ name }) => name)];
     const message = `The option ${JSON.stringify(key.slice(0, 40))} is not known, and had no effect. ${hintFor(key, names)}`;

@@ -37,5 +37,5 @@ export const ge6 = defineProblem({
   },
   solvers: [generalisedSixPointSolver, newtonSolver, unorderedFivePlusOneSolver],
   helper: fivePlusOneSolver,
-  checks: { inspect: scaleRemarks },
+  checks: { hasManyOptima: true, inspect: scaleRemarks },
 });

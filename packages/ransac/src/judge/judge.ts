@@ -72,11 +72,6 @@ export class Judge {
     this.total = weightedSum(weights, request.isRobust ? matches.shares : undefined);
   }
 
-  /** In two views, a surface beside the one that a model fits can give a loose fit to both more support than a close one. */
-  get maySpanSurfaces(): boolean {
-    return this.job.problem.cameras.length === 2;
-  }
-
   /** A judge of the same matches with other weights, who allows no more noise than `largestNoise` either. */
   weighing(weights: Float64Array, largestNoise: number): Judge {
     return new Judge(this.job, this.matches, this.request, weights, Math.min(largestNoise, this.largestNoise));

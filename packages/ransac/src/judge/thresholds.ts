@@ -5,6 +5,9 @@ import { kindOfError, TUNING } from '../tuning.ts';
 
 const kindOf = ({ workspace }: Job): 'line' | 'point' => kindOfError(workspace.fit.noisyDimensions);
 
+/** In two views, a surface beside the one that a model fits can give a loose fit to both more support than a close one. */
+export const maySpanSurfaces = ({ problem }: Job): boolean => problem.cameras.length === 2;
+
 /** No threshold that adapts to the noise is reported below this. */
 export const leastThreshold = (job: Job): number => TUNING.leastThreshold[kindOf(job)];
 
@@ -13,5 +16,5 @@ export function searchThreshold(job: Job, { threshold: given }: Request, sigma =
   const { threshold, thresholdDeviations } = TUNING.search;
   const suited = thresholdDeviations * Math.sqrt(job.workspace.fit.noisyDimensions) * sigma;
   // A threshold that the user gives is often a generous one, so it only bounds ours.
-  return Math.min(Math.max(threshold[kindOf(job)], suited, (given ?? 0) / 4), 1.5 * (given ?? Infinity));
+  return Math.min(Math.max(threshold[maySpanSurfaces(job) && kindOf(job) === 'point' ? 'transfer' : kindOf(job)], suited, (given ?? 0) / 4), 1.5 * (given ?? Infinity));
 }

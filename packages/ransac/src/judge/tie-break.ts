@@ -5,6 +5,7 @@ import { TUNING } from '../tuning.ts';
 import type { DominantPlane } from './dominant-plane.ts';
 import type { Hypothesis, Judge } from './judge.ts';
 import { localEvidence } from './local-evidence.ts';
+import { maySpanSurfaces } from './thresholds.ts';
 
 function addDissent(dissents: Float64Array, squaredErrors: Float64Array, reach: number): void {
   for (let row = 0; row < dissents.length; row++) dissents[row] += +(squaredErrors[row] > reach * reach);
@@ -35,7 +36,7 @@ export function tieBreaker(judge: Judge, ties: readonly Hypothesis[], plane: Dom
   if (plane?.isNearlyAll && job.workspace.definition.checks?.homography?.planeLeaves === 'a-family')
     favourOffPlane(weights, plane);
   // A wrong model often gains its support by near misses, so close fits count for more here.
-  const sharp = ties.slice(0, judge.maySpanSurfaces ? undefined : 1).find(({ inliers }) => inliers.isSharp);
+  const sharp = ties.slice(0, maySpanSurfaces(job) ? undefined : 1).find(({ inliers }) => inliers.isSharp);
   return judge.weighing(
     weights,
     sharp ? Math.max(noiseShare * judge.noiseOf(sharp), leastNoise * judge.noiseModel.leastNoise) : Infinity,

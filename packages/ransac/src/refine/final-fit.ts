@@ -4,6 +4,7 @@ import { type Loss, refining } from '@geom/runtime/kernel/fit.ts';
 import type { RowTable } from '@geom/runtime/kernel/row-table.ts';
 import { rowsWithin } from '../input/rows.ts';
 import type { Hypothesis, Judge } from '../judge/judge.ts';
+import { maySpanSurfaces } from '../judge/thresholds.ts';
 import { TUNING } from '../tuning.ts';
 
 /** A hypothesis whose model minimises `loss` over the matches of `table`. */
@@ -159,7 +160,7 @@ export function finalFit(judge: Judge, start: Hypothesis, isTrial = false): Fina
   // A second structure nearby can pull the fit over, step by step, which shows as a noise that grows.
   if (
     request.isRobust &&
-    judge.maySpanSurfaces &&
+    maySpanSurfaces(judge.job) &&
     start.inliers.isSharp &&
     best.sigma > TUNING.finalFit.dragged * judge.noiseOf(start)
   )

@@ -14,7 +14,7 @@ import type { FinalFit } from './final-fit.ts';
 
 /** A twin is first sought among this many of the inliers. */
 const MATCHES_OF_A_TRIAL = 48;
-const MOST_MATCHES_SHOWN = 16;
+const MOST_MATCHES_SHOWN = 12;
 const PLANE_DRAWS = 4;
 
 /** The starts that the problem names, such as the second pose of a flat target. */

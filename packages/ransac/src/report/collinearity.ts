@@ -8,7 +8,7 @@ import { TUNING } from '../tuning.ts';
 import { inlierRows } from './own-checks.ts';
 
 /** Unless half of a first few points lie in a line, the others are not read. */
-const FIRST_LOOK = 10;
+const FIRST_LOOK = 8;
 const MOST_POINTS_READ = 60;
 
 /**

@@ -26,9 +26,10 @@ export function ownRemarks(
   const { workspace, settings, normalisation } = job;
   const { fit, definition } = workspace;
   const { model, table, loss, sigma } = final;
+  if (!definition.checks?.inspect) return { warnings: [], notes: [], refusal: undefined };
   let inliers: Row[] | undefined;
   const remarks =
-    definition.checks?.inspect?.({
+    definition.checks.inspect({
       model: fit.parameters.unpack(model) as never,
       reported,
       deviations,
@@ -62,8 +63,7 @@ export function ownRemarks(
 
 /** The reason that the problem gives to refuse the matches before any search. */
 export function inputRefusal({ workspace, list: { values, width } }: Job, { numbers }: MatchSet): string | undefined {
-  const some = numbers.subarray(0, SHORTEST_PART);
   return workspace.definition.checks?.input?.(
-    Array.from(some, (row) => values.subarray(row * width, (row + 1) * width)),
+    Array.from(numbers.subarray(0, SHORTEST_PART), (row) => values.subarray(row * width, (row + 1) * width)),
   );
 }

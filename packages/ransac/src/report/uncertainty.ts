@@ -24,29 +24,37 @@ const DEGREES = 180 / Math.PI;
 
 type Nested = number | Nested[];
 
-/** Writes the numbers of a field to `into` from `at` on, and returns where they end. */
-function flatten(value: Nested, into: number[], at: number): number {
+/** Writes the numbers of a list to `into` from `at` on, and returns where they end. */
+function writeList(list: readonly number[], into: Float64Array, at: number): number {
+  for (let i = 0; i < list.length; i++) into[at + i] = list[i];
+  return at + list.length;
+}
+
+/** The same for a field of any depth. */
+function flatten(value: Nested, into: Float64Array, at: number): number {
   if (typeof value === 'number') {
     into[at] = value;
     return at + 1;
   }
+  if (typeof value[0] === 'number' && typeof value[value.length - 1] === 'number') return writeList(value as number[], into, at);
   let end = at;
-  for (let i = 0; i < value.length; i++) {
-    const entry = value[i];
-    if (typeof entry === 'number') into[end++] = entry;
-    else end = flatten(entry, into, end);
-  }
+  for (let i = 0; i < value.length; i++) end = flatten(value[i], into, end);
   return end;
 }
 
-/** The model with its camera's centre. Its numbers go to `into`. */
-function flatReport(job: Job, packed: PackedModel, into: number[]): Record<string, Nested> {
+const countOf = (value: Nested): number =>
+  typeof value === 'number' ? 1 : value.reduce((count: number, entry) => count + countOf(entry), 0);
+
+/** The model with its camera's centre. */
+function fieldsOf(job: Job, packed: PackedModel): Record<string, Nested> {
   const model: Deviations = reportOf(job, packed);
   if (model.R && model.t) model.centre = centreOf(model.R, model.t);
-  const fields = model as Record<string, Nested>;
+  return model as Record<string, Nested>;
+}
+
+function writeNumbers(fields: Record<string, Nested>, into: Float64Array): void {
   let at = 0;
   for (const name in fields) at = flatten(fields[name], into, at);
-  return fields;
 }
 
 /** The roots of `variances` in the shape of `fields`, with those of the pose as a whole. */
@@ -87,10 +95,11 @@ function stepsOfPrior(
 function deviationsOf(job: Job, found: Found): [ofNoise: Deviations, all: Deviations] {
   const { fit } = job.workspace;
   const { model, table, loss, effectiveNoise } = found;
-  const [base, probed]: number[][] = [[], []];
   const moved = fit.moved(model, doubles(fit.size));
-  const fields = flatReport(job, moved, base);
-  const variances = doubles(base.length);
+  const fields = fieldsOf(job, moved);
+  const variances = doubles(countOf(Object.values(fields)));
+  const [base, probed] = [doubles(variances.length), doubles(variances.length)];
+  writeNumbers(fields, base);
   const unitSteps = fit.unitDeviations(model, table, loss);
   const probe = doubles(fit.size);
   const addStep = (step: Float64Array, size: number): void => {
@@ -99,7 +108,7 @@ function deviationsOf(job: Job, found: Found): [ofNoise: Deviations, all: Deviat
     if (squares === 0) return;
     const shrinkage = PROBE / Math.sqrt(squares);
     for (let i = 0; i < step.length; i++) probe[i] = step[i] * shrinkage;
-    flatReport(job, fit.moved(model, probe, moved), probed);
+    writeNumbers(fieldsOf(job, fit.moved(model, probe, moved)), probed);
     for (let i = 0; i < base.length; i++) variances[i] += ((size * (probed[i] - base[i])) / shrinkage) ** 2;
   };
   for (const step of unitSteps) addStep(step, effectiveNoise);
@@ -108,8 +117,8 @@ function deviationsOf(job: Job, found: Found): [ofNoise: Deviations, all: Deviat
   if (responses.length === 0) return [ofNoise, ofNoise];
   for (const step of stepsOfPrior(job, found, unitSteps)) addStep(step, 1);
   for (const { from, to, factor } of responses) {
-    flatReport(job, from, base);
-    flatReport(job, to, probed);
+    writeNumbers(fieldsOf(job, from), base);
+    writeNumbers(fieldsOf(job, to), probed);
     for (let i = 0; i < base.length; i++) variances[i] += (factor * (probed[i] - base[i])) ** 2;
   }
   return [ofNoise, shaped(job, fields, variances)];

@@ -37,7 +37,8 @@ export class KernelSpace implements SearchSpace<PackedModel> {
   constructor(job: Job, table: RowTable, solver: SampleSolver, distance: KernelSpace['distance']) {
     this.rowCount = table.count;
     this.sampleSize = job.problem.sampleSize;
-    this.degeneracy = job.workspace.definition.checks?.homography?.planeLeaves ?? 'plain';
+    const { checks } = job.workspace.definition;
+    this.degeneracy = checks?.homography?.planeLeaves ?? (checks?.hasManyOptima ? 'a-family' : 'plain');
     // A solver that trusts a prior needs fewer matches than the model can fit. Its helper needs them all.
     this.hasSpareMatches = table.count > Math.max(this.sampleSize, job.workspace.definition.helper?.sampleSize ?? 0);
     this.distance = distance;

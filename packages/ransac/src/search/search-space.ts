@@ -7,6 +7,8 @@ import type { PairTest } from './prosac.ts';
 export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Shared> {
   /** What a part of the inliers, such as those on a plane, can leave open. The more it is, the more optima the support has. */
   readonly degeneracy: 'plain' | 'two-poses' | 'a-family';
+  /** About how many times as long as a closed form a sample takes to solve. */
+  readonly sampleCost: number;
   /** False where the matches are so few that every solution of a sample fits them all, and is an answer. */
   readonly hasSpareMatches: boolean;
   /** Whether to use `solvePair`, which gives the models of two samples for less than twice the work. */
@@ -51,6 +53,7 @@ export function searchSpaceOf<Model>(estimator: Estimator<Model>): SearchSpace<M
     rowCount,
     sampleSize,
     degeneracy: estimator.hasDegenerateSubsets ? 'a-family' : 'plain',
+    sampleCost: 1,
     hasSpareMatches: rowCount > sampleSize,
     squaredErrors,
     support: (model, threshold) => support(model, threshold, 0),

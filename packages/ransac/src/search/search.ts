@@ -86,7 +86,8 @@ export class Search<Model> {
   run(limits: Limits, budget?: Budget<Model>): void {
     const { optima, draws } = this;
     const { schedule, staleFactor } = TUNING.search;
-    const { patience, contestedPatience } = this.pace;
+    const { patience } = this.pace;
+    const contestedPatience = this.pace.contestedPatience / Math.sqrt(this.space.sampleCost);
     const listed = this.sampling.subsets?.draws ?? Infinity;
     // With a smaller share of inliers than this root, not one sample of the whole run is likely to be sound.
     const mostSamples = Math.min(limits.maxIterations, budget?.most ?? Infinity);

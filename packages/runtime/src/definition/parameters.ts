@@ -27,11 +27,20 @@ const sizeOf = ({ shape: [rows = 1, columns = 1] }: Manifold): number => rows * 
 
 function valueAt(packed: ArrayLike<Scalar>, at: number, shape: readonly number[], axis = 0): unknown {
   if (axis === shape.length) return packed[at];
-  if (axis === shape.length - 1 && shape[axis] === 3) return [packed[at], packed[at + 1], packed[at + 2]];
   const stride = shape[axis + 1] ?? 1;
   const entries: unknown[] = [];
   for (let i = 0; i < shape[axis]; i++) entries.push(valueAt(packed, at + i * stride, shape, axis + 1));
   return entries;
+}
+
+const tripleAt = (packed: PackedModel, at: number): number[] => [packed[at], packed[at + 1], packed[at + 2]];
+
+/** The same for plain numbers. Arrays that are made in a place of their own can hold those unboxed. */
+function numbersAt(packed: PackedModel, at: number, shape: readonly number[]): unknown {
+  if (shape.length === 0) return packed[at];
+  if (shape[0] === 3 && shape.length === 1) return tripleAt(packed, at);
+  if (shape[0] === 3 && shape[1] === 3) return [tripleAt(packed, at), tripleAt(packed, at + 3), tripleAt(packed, at + 6)];
+  return valueAt(packed, at, shape);
 }
 
 export class ParameterLayout {
@@ -40,21 +49,30 @@ export class ParameterLayout {
   readonly size: number = 0;
   /** The model's degrees of freedom. */
   readonly freedom: number = 0;
+  private readonly ofLenses: Record<'focal' | 'distortion', Block[]> = { focal: [], distortion: [] };
 
   constructor(parameters: Parameters) {
     for (const [name, manifold] of Object.entries(parameters)) {
       if (!manifold) continue;
       this.blocks.push({ name, manifold, at: this.size, stepAt: this.freedom });
+      if (manifold.lensTerm) this.ofLenses[manifold.lensTerm].push(this.blocks[this.blocks.length - 1]);
       this.size += sizeOf(manifold);
       this.freedom += manifold.freedom;
     }
   }
 
-  lensBlocks(term: Manifold['lensTerm']): Block[] {
-    return this.blocks.filter(({ manifold }) => manifold.lensTerm === term);
+  lensBlocks(term: NonNullable<Manifold['lensTerm']>): readonly Block[] {
+    return this.ofLenses[term];
   }
 
-  unpack(packed: ArrayLike<Scalar>): Blocks {
+  unpack(packed: PackedModel): Blocks {
+    const model: Blocks = {};
+    for (const { name, manifold, at } of this.blocks) model[name] = numbersAt(packed, at, manifold.shape);
+    return model;
+  }
+
+  /** The same in a formula. */
+  traced(packed: Vector): Blocks {
     const model: Blocks = {};
     for (const { name, manifold, at } of this.blocks) model[name] = valueAt(packed, at, manifold.shape);
     return model;

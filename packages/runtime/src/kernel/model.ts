@@ -22,7 +22,7 @@ export const fullError = ({ squaredError, behindError }: Measured): Scalar =>
   behindError ? max(squaredError, behindError) : squaredError;
 
 /** The model that a formula's first argument holds. */
-export const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.unpack(inputs('first', parameters.size));
+export const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.traced(inputs('first', parameters.size));
 
 /** A model's definition, with the layouts of its parameters, rows and constants. */
 export class LaidOutModel {
@@ -48,7 +48,7 @@ export class LaidOutModel {
     const ones = (count: number): number[] => new Array(count).fill(1);
     const constants = readConstants(settings, ones(constantCount(settings)));
     const { residuals, priors } = this.measure(
-      this.parameters.unpack(ones(this.parameters.size)),
+      this.parameters.traced(ones(this.parameters.size)),
       ones(rows.width),
       constants,
     );

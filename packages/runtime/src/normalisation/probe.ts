@@ -1,6 +1,6 @@
 /** A few of the points, evenly spread over the rows: enough to place and scale coordinates. */
 import { doubles } from '@geom/core/pooled-arrays.ts';
-import { median } from '@geom/geometry/median.ts';
+import { median, medianInPlace } from '@geom/geometry/median.ts';
 import type { MatchList } from '../match-list.ts';
 
 const PROBED_ROWS = 41;
@@ -30,12 +30,12 @@ export function distancesFrom(probe: Probe, middle: readonly number[]): Float64A
     for (let axis = 0; axis < probe.length; axis++) sum += (probe[axis][i] - middle[axis]) ** 2;
     if (sum > 0) distances[count++] = Math.sqrt(sum);
   }
-  return distances.subarray(0, count);
+  return count === distances.length ? distances : distances.subarray(0, count);
 }
 
 /** By medians, so that a few wild points do not matter. */
 export function middleAndRadiusOf(probe: Probe): { middle: number[]; radius: number } {
   const middle: number[] = [];
   for (const coordinates of probe) middle.push(median(coordinates));
-  return { middle, radius: median(distancesFrom(probe, middle)) };
+  return { middle, radius: medianInPlace(distancesFrom(probe, middle)) };
 }
