@@ -58,10 +58,10 @@ export const TUNING = {
     goodSampleShare: 0.7,
 
     /** Scoring first looks at as many matches as should give this support, and gives up this many deviations behind. */
-    firstLook: 4,
+    firstLook: 3,
     /** It also gives up below this part of the support that the smallest structure which the samples could find would have. */
-    leastSupport: 0.25,
-    hopelessDeviations: 2,
+    leastSupport: 0.4,
+    hopelessDeviations: 1.5,
 
     /** An optimum goes to the judge with this share of the best support, and so many are kept. */
     leastShare: 0.7,

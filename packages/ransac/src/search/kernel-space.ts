@@ -80,7 +80,8 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     return fit.refine(model, part, refining(loss, steps, (tolerance * reach) ** 2));
   }
 
-  support(model: PackedModel, threshold: number): number {
+  support(model: PackedModel, threshold: number, rough?: number): number {
+    if (rough !== undefined && !this.fit.hasCheirality) return rough;
     this.fit.load(model);
     return this.fit.support(this.table, 0, this.table.blocks, TUNING.search.supportScale * threshold, false);
   }
@@ -101,7 +102,7 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     fit.load(model);
     let support = 0;
     let end = Math.min(blocks, Math.max(SHORTEST_PART / 4, Math.ceil((firstLook * blocks) / toBeat)));
-    for (let start = 0; start < blocks; start = end, end = Math.min(3 * end, blocks)) {
+    for (let start = 0; start < blocks; start = end, end = Math.min(2 * end, blocks)) {
       support += fit.support(table, start, end, supportScale * threshold, true);
       // An inlier adds about a half, so the variance of a part's support is about half its mean.
       const expected = (toBeat * end) / blocks;

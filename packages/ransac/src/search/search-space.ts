@@ -14,8 +14,8 @@ export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Sha
   /** Whether to use `solvePair`, which gives the models of two samples for less than twice the work. */
   readonly solvesPairs?: boolean;
   solvePair?(first: Uint32Array, second: Uint32Array): readonly Model[];
-  /** A soft count of the model's inliers. */
-  support(model: Model, threshold: number): number;
+  /** A soft count of the model's inliers. `rough` is its rough support, if that is known in full. */
+  support(model: Model, threshold: number, rough?: number): number;
   /** A support that may be cheaper, and is never less. But it may give up, with any lesser value, below `toBeat`. */
   readonly roughSupport: Scorer<Model>;
   /** Each match's squared error. The array belongs to the space, and holds until the next call. */
@@ -56,7 +56,7 @@ export function searchSpaceOf<Model>(estimator: Estimator<Model>): SearchSpace<M
     sampleCost: 1,
     hasSpareMatches: rowCount > sampleSize,
     squaredErrors,
-    support: (model, threshold) => support(model, threshold, 0),
+    support: (model, threshold, rough) => rough ?? support(model, threshold, 0),
     roughSupport: support,
     solve: (sample) => estimator.solve(sample),
     keep: (model) => estimator.keep?.(model) ?? model,

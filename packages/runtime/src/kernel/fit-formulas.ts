@@ -5,8 +5,8 @@ import {
   formula,
   inputs,
   lowerTriangle,
+  max,
   min,
-  mul,
   product,
   type Scalar,
   select,
@@ -42,13 +42,15 @@ function residualsFormula(model: LaidOutModel): Formula {
 
 /**
  * Σ weight / (1 + e²/scale²): a soft count of the inliers, which rises as the Geman-McClure loss falls. It never reaches
- * zero, so it still ranks models when the noise is far above the scale.
+ * zero, so it still ranks models when the noise is far above the scale. The formula leaves out the factor scale².
  */
 function supportFormula(model: LaidOutModel, isRough: boolean): Formula {
   const row = inputs('row', model.rows.width);
-  const { squaredScale } = readConstants(model.settings);
-  const gain = formula`${squaredScale} / (${squaredScale} + ${squaredErrorOf(model, row, isRough)})`;
-  return { single: true, columns: row.length, sums: [mul(row[WEIGHT], gain)] };
+  const constants = readConstants(model.settings);
+  const measured = model.measure(tracedModel(model), row, constants);
+  const gain = formula`${row[WEIGHT]} / (${constants.squaredScale} + ${isRough ? measured.squaredError : fullError(measured)})`;
+  // `max` turns a NaN into 0.
+  return { single: true, columns: row.length, sums: [select(measured.isVisible, max(0, gain), 0)] };
 }
 
 /** The normal equations of the prior, laid out as those of the rows. */

@@ -124,7 +124,7 @@ export class Fit {
     f64[(this.constants >> 3) + CONSTANT.squaredScale] = scale * scale;
     const routine = isRough ? this.routines.roughSupport : this.routines.support;
     routine(this.model, this.constants, this.sums, address + 16 * columns * start, end - start, 0);
-    return f64[this.sums >> 3];
+    return scale * scale * f64[this.sums >> 3];
   }
 
   /** Each row's squared error in px². */
@@ -204,6 +204,11 @@ export class Fit {
     this.load(model);
     this.setLoss(loss, 0, table);
     return this.evaluate(this.model, this.normal, table, loss.noise);
+  }
+
+  /** Whether a rough error can be less than the true one. */
+  get hasCheirality(): boolean {
+    return this.laidOut.hasCheirality;
   }
 
   get hasRowPriors(): boolean {

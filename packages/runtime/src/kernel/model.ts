@@ -36,6 +36,7 @@ export class LaidOutModel {
   readonly noisyDimensions: number;
   /** How many priors a row has. */
   readonly rowPriors: number;
+  readonly hasCheirality: boolean;
   private readonly isInPixels: boolean;
 
   constructor(definition: ModelDefinition, rows: RowLayout, settings: Settings) {
@@ -47,12 +48,13 @@ export class LaidOutModel {
     // Formula arithmetic also runs on plain numbers.
     const ones = (count: number): number[] => new Array(count).fill(1);
     const constants = readConstants(settings, ones(constantCount(settings)));
-    const { residuals, priors } = this.measure(
+    const { residuals, priors, behindError } = this.measure(
       this.parameters.traced(ones(this.parameters.size)),
       ones(rows.width),
       constants,
     );
     this.dimensions = residuals.length;
+    this.hasCheirality = behindError !== undefined;
     this.rowPriors = priors.length;
     this.noisyDimensions = definition.noisyResiduals ?? this.dimensions;
   }
