@@ -1,4 +1,5 @@
-/** The coefficients of det M(x), from its values on a circle and an inverse DFT. */
+/** The coefficients of det M(x), from its values on a circle and an inverse FFT. */
+import { inverseTransform } from './fft';
 import { splatAt, swapRows } from './lanes';
 import { Plan } from './plan';
 
@@ -127,14 +128,11 @@ function determinants(matrix: usize, size: i32, out: usize): void {
   }
 }
 
-/** Leaves in `plan.spectrum` the terms of the inverse DFT on the circle |x| = radius, two partial sums to each. */
+/** Leaves in `plan.spectrum` the coefficients of det M(radius·z), from its values on the unit circle. */
 function sampleCircle(plan: Plan, radius: f64): void {
-  const count = 4 * plan.pointPairs;
-  const spectrum = plan.spectrum;
   const scaledPowers = plan.vector;
-  for (let j = 0; j < count; j++) v128.store(spectrum + 16 * j, f64x2.splat(0));
   for (let pair = 0; pair < plan.pointPairs; pair++) {
-    const powers = plan.powers + 32 * count * pair;
+    const powers = plan.powers + 32 * (plan.highestPower + 1) * pair;
     let scale = f64x2.splat(1);
     for (let at = 32; at <= 32 * plan.highestPower; at += 32) {
       scale = f64x2.mul(scale, f64x2.splat(radius));
@@ -142,19 +140,13 @@ function sampleCircle(plan: Plan, radius: f64): void {
       v128.store(scaledPowers + at, f64x2.mul(scale, v128.load(powers + at, 16)), 16);
     }
     evaluateAt(plan, scaledPowers);
-    determinants(plan.work, plan.size - plan.constantColumns, scaledPowers);
-    const re = v128.load(scaledPowers);
-    const im = v128.load(scaledPowers, 16);
-    for (let j = 0; j < count; j++) {
-      const term = f64x2.add(f64x2.mul(re, v128.load(powers + 32 * j)), f64x2.mul(im, v128.load(powers + 32 * j, 16)));
-      v128.store(spectrum + 16 * j, f64x2.add(v128.load(spectrum + 16 * j), term));
-    }
+    determinants(plan.work, plan.size - plan.constantColumns, plan.samples + 32 * pair);
   }
+  inverseTransform(plan);
 }
 
 function spectrumAt(plan: Plan, power: i32): f64 {
-  const at = plan.spectrum + 16 * power;
-  return load<f64>(at) + load<f64>(at, 8);
+  return load<f64>(plan.spectrum + 8 * power);
 }
 
 /**

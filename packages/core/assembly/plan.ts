@@ -14,7 +14,7 @@ export class Plan {
   degree: i32;
   lowestDegree: i32;
   highestPower: i32;
-  /** Pairs of sample points on the upper half circle. Their conjugates come free. */
+  /** P, the pairs of sample points. Their conjugates come free, so they give 4P coefficients: see `fft.ts`. */
   pointPairs: i32;
   unknownCount: i32;
   hidden: i32;
@@ -25,8 +25,13 @@ export class Plan {
   columnTerms: usize;
   /** For each unknown u: a count, then that many pairs of basis positions (m, u·m). */
   ratios: usize;
-  /** For each pair of points z and each power d < 4·pointPairs: Re zᵈ, then Im zᵈ, one point to a lane. */
+  /** For each pair of points z and each power d up to the highest: Re zᵈ, then Im zᵈ, one point to a lane. */
   powers: usize;
+  /** The same for the first pair, and each d < 2P. */
+  twists: usize;
+  /** The cosine and the sine of 2πk/P, for each k < P, and the factors of P. */
+  unitRoots: usize;
+  radices: usize;
   /** 1 / C(degree, j). */
   inverseBinomials: usize;
   /** The least and the greatest hidden value wanted. */
@@ -34,6 +39,7 @@ export class Plan {
   tensor: usize;
   work: usize;
   vector: usize;
+  samples: usize;
   spectrum: usize;
   coefficients: usize;
   /** The error bound of each coefficient. */

@@ -72,7 +72,11 @@ export function choose(judge: Judge, proposals: Proposals, distance: Distance, r
   );
   let ranking = ranked(referee, finalists);
   let best = finalFit(judge, ranking[0].hypothesis, isContest);
-  const standing = standingOf(judge, best, beyond(TUNING.rivalDegrees)(best, hypotheses[0]) ? undefined : hypotheses[0]);
+  const standing = standingOf(
+    judge,
+    best,
+    beyond(TUNING.rivalDegrees)(best, hypotheses[0]) ? undefined : hypotheses[0],
+  );
   if (standing === 'chance') return { best, standing, degeneracy: undefined, rivals: [] };
 
   const degeneracy = plane && degeneracyOf(job, matches, best.model, plane);

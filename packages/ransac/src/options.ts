@@ -122,7 +122,8 @@ function countOption(name: string, value: unknown, least: number): number | unde
 export function limitsOf(options: SearchOptions, defaultMaxIterations: number, hasInitial = false): SearchLimits {
   const minIterations = countOption('minIterations', options.minIterations, 0) ?? 0;
   const maxIterations =
-    countOption('maxIterations', options.maxIterations, hasInitial ? 0 : 1) ?? Math.max(defaultMaxIterations, minIterations);
+    countOption('maxIterations', options.maxIterations, hasInitial ? 0 : 1) ??
+    Math.max(defaultMaxIterations, minIterations);
   if (minIterations > maxIterations) {
     throw invalidArgument('minIterations', `at most maxIterations, ${maxIterations}`, minIterations);
   }

@@ -19,31 +19,43 @@ export function bestMilliseconds(pass: () => void): number {
   return best;
 }
 
+/** Solves the first and the second half of the job's matches. */
 function solverOf(job: Job | PerRowJob): () => void {
-  if ('triangulate' in job) return () => job.triangulate(job.list.values);
+  const { usable, values } = job.list;
+  if ('triangulate' in job) {
+    const halves = [values.subarray(0, values.length / 2), values.subarray(values.length / 2)];
+    return () => halves.map((row) => job.triangulate(row));
+  }
   const { solvers, found } = job.workspace;
-  const table = job.tableOf(job.list.usable);
+  const rows = usable.subarray(0, usable.length / 2);
+  const [first, second] = [job.tableOf(rows), job.tableOf(usable.subarray(rows.length))];
   return () => {
     found.count = 0;
     for (const runner of solvers) {
-      if (runner.solver.momentsOf) runner.solveTable(table, found);
-      else runner.solveSample(table, job.list.usable, 0, found);
+      if (runner.solver.momentsOf) {
+        runner.solveTable(first, found);
+        runner.solveTable(second, found);
+        continue;
+      }
+      runner.pick(0, first, rows);
+      runner.pick(1, second, rows);
+      runner.solvePicked(0, found);
     }
   };
 }
 
-/** One solve as RANSAC runs it, from a normalised noise-free sample to checked models. */
+/** One solve as RANSAC runs it, two samples at a time, from a normalised noise-free sample to checked models. */
 export function microsecondsPerSolve(id: ProblemId, kernel: KernelName, seed: number): number {
   const problem = problems[id];
   const solvers: (() => void)[] = [];
   // A job's table lasts as long as the job, so each is opened inside the last.
   function openNext(): number {
-    if (solvers.length === SAMPLES[kernel]) {
+    if (2 * solvers.length === SAMPLES[kernel]) {
       return bestMilliseconds(() => {
         for (const solve of solvers) solve();
       });
     }
-    const { matches, settings } = makeScene(id, { seed: seed + solvers.length, rows: problem.sampleSize });
+    const { matches, settings } = makeScene(id, { seed: seed + solvers.length, rows: 2 * problem.sampleSize });
     return withJob(problem, toMatchList(matches, problem), settings, kernel, (job) => {
       solvers.push(solverOf(job));
       return openNext();

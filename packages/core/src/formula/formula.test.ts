@@ -73,6 +73,54 @@ describe.each(['wasm-simd', 'reference'])('a formula on %s', (kernel) => {
     };
     fc.assert(fc.property(vector(2), vector(8), vector(8), check), { seed: 1, numRuns: 50 });
   });
+
+  test.each([false, true])('sums more products than fit in one tile (single precision: %s)', (single) => {
+    const valuesOf = ([x, y]) => [x, y, mul(x, y), add(x, 1), sub(y, 2), mul(x, x), neg(y), add(x, y)];
+    const products = [...Array(64).keys()].map((i) => [i >> 3, i & 7]);
+    const trace = () => {
+      const row = inputs('row', 2);
+      return { single, columns: 2, sums: [row[0]], rowResults: valuesOf(row), products };
+    };
+    const machine = new Machine({ trace }, () => compileProgram({ trace }), kernel);
+    const [rows, out, rowsOut] = [16, 65, 64].map((count) => machine.allocate(count));
+    const [table, lanes] = single ? [machine.f32, 4] : [machine.f64, 2];
+    const check = (xs, ys) => {
+      for (let block = 0; block < 8; block += lanes)
+        table.set(
+          [...xs.slice(block, block + lanes), ...ys.slice(block, block + lanes)],
+          rows / table.BYTES_PER_ELEMENT + 2 * block,
+        );
+      machine.routine('trace')(0, 0, out, rows, 8 / lanes, rowsOut);
+      const values = xs.map((x, i) => valuesOf([x, ys[i]]));
+      for (const [i, [a, b]] of products.entries())
+        expect(machine.f64[out / 8 + 1 + i]).toBeCloseTo(
+          values.reduce((sum, row) => sum + row[a] * row[b], 0),
+          single ? 2 : 10,
+        );
+    };
+    fc.assert(fc.property(vector(8), vector(8), check), { seed: 1, numRuns: 20 });
+  });
+
+  test('runs on two samples of picked rows at once', () => {
+    const trace = () => {
+      const cells = inputs('picked', 4);
+      return { pickedColumns: 2, results: [everyOperation(cells.slice(0, 2), cells.slice(2)), cells[3]] };
+    };
+    const machine = new Machine({ trace }, () => compileProgram({ trace }), kernel);
+    const rows = [
+      [0.3, 1.7],
+      [-0.4, 0.9],
+      [1.5, 0.8],
+      [0.1, 2],
+    ];
+    const table = machine.storeDoubles([0.3, -0.4, 1.7, 0.9, 1.5, 0.1, 0.8, 2]);
+    const picked = machine.storeIntegers([3, 1, 0, 2].map((row) => table + 32 * (row >> 1) + 8 * (row & 1)));
+    const [first, second] = [machine.allocate(2), machine.allocate(2)];
+    machine.routine('trace')(0, 0, first, picked, 0, second);
+    expect(machine.f64[first / 8]).toBeCloseTo(byHand(rows[3], rows[0]), 12);
+    expect(machine.f64[second / 8]).toBeCloseTo(byHand(rows[1], rows[2]), 12);
+    expect([machine.f64[first / 8 + 1], machine.f64[second / 8 + 1]]).toEqual([1.7, 0.8]);
+  });
 });
 
 test('the Jacobian agrees with finite differences', () => {

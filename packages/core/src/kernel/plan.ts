@@ -5,17 +5,21 @@ import type { Machine } from './machine.ts';
 /** The open interval in which the hidden unknown is sought. */
 export type Range = readonly [least: number, greatest: number];
 
-/** Points at odd multiples of π/count come in conjugate pairs, and none is real. */
-function circlePowers(pointPairs: number): number[] {
-  const count = 4 * pointPairs;
-  const powers: number[] = [];
-  for (let pair = 0; pair < pointPairs; pair++) {
-    for (let power = 0; power < count; power++) {
-      const [a, b] = [1, 3].map((odd) => (Math.PI * (((4 * pair + odd) * power) % (2 * count))) / count);
-      powers.push(Math.cos(a), Math.cos(b), Math.sin(a), Math.sin(b));
-    }
-  }
-  return powers;
+/** The first `count` powers of one pair of the points of `assembly/fft.ts`. None of those is real, or another's conjugate. */
+function circlePowers(pointPairs: number, pair: number, count: number): number[] {
+  const turn = 8 * pointPairs;
+  return Array.from({ length: count }, (_, power) => {
+    const [a, b] = [1, 5].map((odd) => (2 * Math.PI * (((8 * pair + odd) * power) % turn)) / turn);
+    return [Math.cos(a), Math.cos(b), Math.sin(a), Math.sin(b)];
+  }).flat();
+}
+
+/** The prime factors, with two twos taken together, which costs the same and saves a pass. */
+function radicesOf(length: number): number[] {
+  if (length === 1) return [];
+  let radix = length % 4 === 0 ? 4 : 2;
+  while (length % radix !== 0) radix++;
+  return [radix, ...radicesOf(length / radix)];
 }
 
 function inverseBinomials(degree: number): number[] {
@@ -59,6 +63,7 @@ export function writePlan(machine: Machine, template: Template, range: Range): n
   const highestPower = Math.max(...terms) - 1;
   // At least one point more than the degree needs: the spare coefficient measures the rounding noise.
   const pointPairs = Math.ceil((Math.max(template.degree, highestPower) + 2) / 4);
+  const pairs = Array.from({ length: pointPairs }, (_, pair) => pair);
   const scatter = entries.flatMap(({ row, column, power, coefficient }) => [
     8 * (row * width + offsets[column] + power),
     8 * coefficient,
@@ -70,13 +75,19 @@ export function writePlan(machine: Machine, template: Template, range: Range): n
     machine.storeIntegers(scatter),
     machine.storeIntegers(order.slice(constantColumns).map((column) => terms[column])),
     machine.storeIntegers(ratios),
-    machine.storeDoubles(circlePowers(pointPairs)),
+    machine.storeDoubles(pairs.flatMap((pair) => circlePowers(pointPairs, pair, highestPower + 1))),
+    machine.storeDoubles(circlePowers(pointPairs, 0, 2 * pointPairs)),
+    machine.storeDoubles(
+      pairs.flatMap((k) => [Math.cos, Math.sin].map((part) => part((2 * Math.PI * k) / pointPairs))),
+    ),
+    machine.storeIntegers(radicesOf(pointPairs)),
     machine.storeDoubles(inverseBinomials(degree)),
     machine.storeDoubles(range),
     machine.allocate(size * width), // tensor
     machine.allocate(4 * Math.max(size * (size + 1), degree + 1)), // work
     machine.allocate(Math.max(2 * size, 4 * (highestPower + 1), 12)), // vector
-    machine.allocate(8 * pointPairs), // spectrum
+    machine.allocate(8 * pointPairs), // samples
+    machine.allocate(4 * pointPairs), // spectrum
     machine.allocate(degree + 1), // coefficients
     machine.allocate(degree + 1), // noise
     machine.allocate((degree + 2) * (degree + 5)), // intervals

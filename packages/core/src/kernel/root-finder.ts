@@ -168,17 +168,17 @@ function createReferenceRootFinder(machine: Machine, template: Template, [least,
   const solutions = machine.allocate(columns * (template.degree + 2));
   const length = coefficientCount(template);
   const find = (coefficients: number): number => {
-      const real = solve(machine.f64.subarray(coefficients / 8, coefficients / 8 + length)).filter(
-        ({ re, im, residual }) =>
-          Math.hypot(...im) < 1e-8 * Math.hypot(1, ...re) &&
-          residual < 1e-7 &&
-          re[template.hidden] > least &&
-          re[template.hidden] < greatest,
-      );
-      real.forEach(({ re }, i) => {
-        for (let j = 0; j < re.length; j++) machine.f64[solutions / 8 + (i & ~1) * columns + 2 * j + (i & 1)] = re[j];
-      });
-      return real.length;
+    const real = solve(machine.f64.subarray(coefficients / 8, coefficients / 8 + length)).filter(
+      ({ re, im, residual }) =>
+        Math.hypot(...im) < 1e-8 * Math.hypot(1, ...re) &&
+        residual < 1e-7 &&
+        re[template.hidden] > least &&
+        re[template.hidden] < greatest,
+    );
+    real.forEach(({ re }, i) => {
+      for (let j = 0; j < re.length; j++) machine.f64[solutions / 8 + (i & ~1) * columns + 2 * j + (i & 1)] = re[j];
+    });
+    return real.length;
   };
   return { solutions, find, findRoughly: find };
 }

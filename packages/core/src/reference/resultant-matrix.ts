@@ -118,17 +118,18 @@ export class ResultantMatrix {
     this.factorise(0);
     this.lu.nullVector(nullRe, nullIm);
     this.ratios.forEach((pairs, unknown) => {
-      // The pair with the largest denominator has lost the fewest digits.
-      let largest = -1;
+      if (pairs.length === 0) return;
+      // The least-squares ratio over all pairs, in which the largest monomials, which have lost the fewest digits, count most.
+      let [sumRe, sumIm, squares] = [0, 0, 0];
       for (let at = 0; at < pairs.length; at += 2) {
         const below = pairs[at];
         const above = pairs[at + 1];
-        const squared = nullRe[below] ** 2 + nullIm[below] ** 2;
-        if (squared <= largest) continue;
-        largest = squared;
-        point[2 * unknown] = (nullRe[above] * nullRe[below] + nullIm[above] * nullIm[below]) / squared;
-        point[2 * unknown + 1] = (nullIm[above] * nullRe[below] - nullRe[above] * nullIm[below]) / squared;
+        sumRe += nullRe[above] * nullRe[below] + nullIm[above] * nullIm[below];
+        sumIm += nullIm[above] * nullRe[below] - nullRe[above] * nullIm[below];
+        squares += nullRe[below] ** 2 + nullIm[below] ** 2;
       }
+      point[2 * unknown] = sumRe / squares;
+      point[2 * unknown + 1] = sumIm / squares;
     });
   }
 

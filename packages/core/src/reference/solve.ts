@@ -25,6 +25,8 @@ export type ReferenceSolver = (coefficients: ArrayLike<number>, options?: Refere
 
 /** Good bits asked of the determinant's end coefficients: at first, and again if solutions are then missing. */
 const WANTED_BITS = [32, 52];
+/** Without polishing, those bits are what limits a root, so more are asked for. */
+const UNPOLISHED_BITS = [44];
 /** Two points whose coordinates agree to this share are one solution. Rounding splits a double root by about 1e-8. */
 const SAME_POINT = 2e-7;
 const ACCURATE = 1e-12;
@@ -73,10 +75,9 @@ export function createReferenceSolver(template: SolverShape): ReferenceSolver {
     coefficients.set(input);
     if (!coefficients.every(Number.isFinite)) return [];
     let solutions: ComplexSolution[] = [];
-    for (const wantedBits of WANTED_BITS) {
+    for (const wantedBits of polish ? WANTED_BITS : UNPOLISHED_BITS) {
       solutions = bestDistinct([...solutions, ...findCandidates(wantedBits, polish)], solutionCount);
-      // Only polished points can be told apart from their copies in a second pass.
-      if (!polish || solutions[solutionCount - 1]?.residual < ACCURATE) break;
+      if (solutions[solutionCount - 1]?.residual < ACCURATE) break;
     }
     return solutions.filter((solution) => solution.residual <= maxResidual);
   };

@@ -13,7 +13,13 @@ const SHIFTS = [
 const sideFor = (count: number): number => (count > 2000 ? 64 : count > 400 ? 32 : 16);
 
 /** Writes the x and y of one image, which start at the column `start`, to places `at` and `at + 1` of each row's four, in cells. */
-function writeCoordinates({ values, width }: MatchList, rows: Uint32Array, start: number, out: Float32Array, at: number): void {
+function writeCoordinates(
+  { values, width }: MatchList,
+  rows: Uint32Array,
+  start: number,
+  out: Float32Array,
+  at: number,
+): void {
   const count = rows.length;
   const [x0, y0] = [values[rows[0] * width + start], values[rows[0] * width + start + 1]];
   let sumX = 0;
@@ -41,12 +47,7 @@ function rescale(coordinates: Float32Array, first: number, meanX: number, meanY:
 }
 
 /** Each row's cell in the first image, and the hash of its pair of cells. */
-function placeRows(
-  coordinates: Float32Array,
-  shift: Float64Array,
-  dropped: number,
-  { cells, pairs }: Grid,
-): void {
+function placeRows(coordinates: Float32Array, shift: Float64Array, dropped: number, { cells, pairs }: Grid): void {
   const [a, b, c, d] = [shift[0], shift[1], shift[2], shift[3]];
   const side = sideFor(cells.length);
   for (let row = 0, at = 0; row < cells.length; row++, at += 4) {
@@ -80,7 +81,10 @@ function tally({ cells, pairs, inCell, inPair, mostInPair }: Grid, shares: Float
 }
 
 /** A row, with those that share its points, is not its own neighbour. */
-function addOthers({ all, agreeing, leading }: Neighbourhoods, { cells, pairs, inCell, inPair, mostInPair }: Grid): void {
+function addOthers(
+  { all, agreeing, leading }: Neighbourhoods,
+  { cells, pairs, inCell, inPair, mostInPair }: Grid,
+): void {
   for (let row = 0; row < cells.length; row++) {
     all[row] += positivePart(inCell[cells[row]] - 1);
     agreeing[row] += positivePart(inPair[pairs[row]] - 1);

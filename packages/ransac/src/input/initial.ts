@@ -49,7 +49,7 @@ export function initialModels({ problem, workspace, normalisation }: Job, initia
     // The fields that were given have been checked, so one that the problem reads is missing.
     throw unusable();
   }
-  const isSound = (values: number[]): boolean => fit.parameters.isValid(fit.parameters.unpack(values)) === true;
+  const isSound = (values: number[]): boolean => fit.parameters.isValid(fit.parameters.traced(values)) === true;
   if (!packed.every(isSound)) throw unusable();
   // A step of zeros puts the model on its manifold, as it makes an F of rank 2.
   return packed.map((values) => fit.moved(Float64Array.from(values), new Float64Array(fit.size)));

@@ -96,7 +96,7 @@ function oneMatchOfEachPoint({ table, sharedPoints }: MatchSet, most: number): R
 
 function cappedSum(values: Float64Array, cap: number): number {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] < cap ? values[i] : cap;
+  for (let i = 0; i < values.length; i++) sum += Math.min(values[i], cap);
   return sum;
 }
 

@@ -53,7 +53,8 @@ export function distanceOn(fit: Fit, table: RowTable): Distance {
   // For a model that fits none of those: some of its own inliers.
   const inliers = new Map<PackedModel, RowTable>();
   const inliersOf = (model: PackedModel, threshold: number): RowTable => {
-    const own = inliers.get(model) ?? table.subset(thinned(rowsWithin(fit.squaredErrors(model, table), threshold), FEW_INLIERS));
+    const own =
+      inliers.get(model) ?? table.subset(thinned(rowsWithin(fit.squaredErrors(model, table), threshold), FEW_INLIERS));
     inliers.set(model, own);
     return own;
   };

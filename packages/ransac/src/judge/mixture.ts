@@ -123,7 +123,10 @@ export class Mixtures {
       const variances = bins[4 * bin + 2] * precision;
       const falloff = 1 / (1 + variances * nearPrecision);
       densities[3 * bin + 1] = peak * decay(0.5 * variances) * densities[3 * bin];
-      densities[3 * bin + 2] = nearPeak * (dimensions === 1 ? falloff : falloff * power(Math.sqrt(falloff), dimensions - 1)) * densities[3 * bin];
+      densities[3 * bin + 2] =
+        nearPeak *
+        (dimensions === 1 ? falloff : falloff * power(Math.sqrt(falloff), dimensions - 1)) *
+        densities[3 * bin];
       if (variances < 6.25 * dimensions) close += bins[4 * bin + 1];
       else if (variances < FARTHEST) beyond += bins[4 * bin + 1];
     }

@@ -57,7 +57,7 @@ test.each([1, 2, 3].flatMap((dimensions) => [0.01, 0.5, 3].map((sigma) => [dimen
     const noise = modelIn(dimensions);
     const { weight, cost, count } = mostProbableInliers(
       noise,
-      histogramOf(errors, new Float64Array(2000).fill(1)),
+      histogramOf(errors, new Float64Array(2000).fill(1), noise.leastNoise / 2),
       2000,
       Infinity,
     );

@@ -89,7 +89,8 @@ export class NoiseModel {
     const { freedom, prior } = this.setting;
     const logNoise = logarithm(sigma);
     const ofNoise =
-      ((logNoise - this.logMedian) / prior.width) ** 2 + logarithm(1 + 2 * this.redundancy(count) * prior.width * prior.width);
+      ((logNoise - this.logMedian) / prior.width) ** 2 +
+      logarithm(1 + 2 * this.redundancy(count) * prior.width * prior.width);
     return -freedom * (this.logExtent - logNoise) - 0.5 * ofNoise;
   }
 

@@ -16,5 +16,12 @@ export function searchThreshold(job: Job, { threshold: given }: Request, sigma =
   const { threshold, thresholdDeviations } = TUNING.search;
   const suited = thresholdDeviations * Math.sqrt(job.workspace.fit.noisyDimensions) * sigma;
   // A threshold that the user gives is often a generous one, so it only bounds ours.
-  return Math.min(Math.max(threshold[maySpanSurfaces(job) && kindOf(job) === 'point' ? 'transfer' : kindOf(job)], suited, (given ?? 0) / 4), 1.5 * (given ?? Infinity));
+  return Math.min(
+    Math.max(
+      threshold[maySpanSurfaces(job) && kindOf(job) === 'point' ? 'transfer' : kindOf(job)],
+      suited,
+      (given ?? 0) / 4,
+    ),
+    1.5 * (given ?? Infinity),
+  );
 }

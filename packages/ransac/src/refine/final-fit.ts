@@ -97,7 +97,8 @@ function startNearPrior(
 function toleranceFor({ judge, inliers }: Hypothesis, sigma: number, isTrial: boolean): number {
   return Math.max(
     1e-24,
-    (judge.request.isRobust ? (isTrial ? TUNING.finalFit.trialTolerance : 0.02) : 1e-8) * Math.min(sigma * sigma, inliers.cost / inliers.count),
+    (judge.request.isRobust ? (isTrial ? TUNING.finalFit.trialTolerance : 0.02) : 1e-8) *
+      Math.min(sigma * sigma, inliers.cost / inliers.count),
   );
 }
 

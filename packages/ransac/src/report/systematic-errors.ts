@@ -85,7 +85,8 @@ function areAlikeAmong(
   const numbers = picked(matches.numbers, rows);
   const positions: Float64Array[] = [];
   problem.columns.forEach(({ side, isOptional, role }, column) => {
-    if (side === 0 && !isOptional) positions.push(columnOf(list, numbers, column, role === 'camera' ? CAMERAS_APART : 1));
+    if (side === 0 && !isOptional)
+      positions.push(columnOf(list, numbers, column, role === 'camera' ? CAMERAS_APART : 1));
   });
   const residuals = workspace.fit.residuals(model, matches.table.subset(rows));
   const pairs = Math.min(look.pairs, rows.length);
@@ -106,6 +107,12 @@ export function hasSystematicErrors(job: Job, fit: FinalFit): boolean | undefine
     if (areAlikeAmong(job, fit, beyond, CLOSE_LOOK, least)) return true;
   }
   if (fit.sigma > roughNoise * fit.judge.noiseModel.setting.prior.median)
-    return areAlikeAmong(job, fit, inliers, CLOSE_LOOK, BEYOND_LUCK / Math.sqrt(Math.min(inliers.length, CLOSE_LOOK.pairs)));
+    return areAlikeAmong(
+      job,
+      fit,
+      inliers,
+      CLOSE_LOOK,
+      BEYOND_LUCK / Math.sqrt(Math.min(inliers.length, CLOSE_LOOK.pairs)),
+    );
   return areAlikeAmong(job, fit, inliers, FIRST_LOOK, least / 2) && areAlikeAmong(job, fit, inliers, CLOSE_LOOK, least);
 }

@@ -36,7 +36,8 @@ function flatten(value: Nested, into: Float64Array, at: number): number {
     into[at] = value;
     return at + 1;
   }
-  if (typeof value[0] === 'number' && typeof value[value.length - 1] === 'number') return writeList(value as number[], into, at);
+  if (typeof value[0] === 'number' && typeof value[value.length - 1] === 'number')
+    return writeList(value as number[], into, at);
   let end = at;
   for (let i = 0; i < value.length; i++) end = flatten(value[i], into, end);
   return end;

@@ -36,5 +36,11 @@ export function optimised<Model>(
       break;
   }
   // A model that is far behind is of no further use, so its rough support will do.
-  return { model, support: support < TUNING.search.leastShare * toBeat ? support : space.support(model, threshold, model === start.model ? undefined : support) };
+  return {
+    model,
+    support:
+      support < TUNING.search.leastShare * toBeat
+        ? support
+        : space.support(model, threshold, model === start.model ? undefined : support),
+  };
 }

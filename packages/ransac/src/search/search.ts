@@ -158,7 +158,13 @@ export class Search<Model> {
   }
 
   /** The model with the most support, if that is above `bar`, of the samples up to number `end`. Scoring may give up below `floor`. */
-  private bestOfBatch(source: Source, end: number, threshold: number, bar: number, floor: number): Scored<Model> | undefined {
+  private bestOfBatch(
+    source: Source,
+    end: number,
+    threshold: number,
+    bar: number,
+    floor: number,
+  ): Scored<Model> | undefined {
     const { space } = this;
     const test = space.pairTest?.(this.threshold);
     let best: Scored<Model> | undefined;

@@ -39,7 +39,8 @@ const tripleAt = (packed: PackedModel, at: number): number[] => [packed[at], pac
 function numbersAt(packed: PackedModel, at: number, shape: readonly number[]): unknown {
   if (shape.length === 0) return packed[at];
   if (shape[0] === 3 && shape.length === 1) return tripleAt(packed, at);
-  if (shape[0] === 3 && shape[1] === 3) return [tripleAt(packed, at), tripleAt(packed, at + 3), tripleAt(packed, at + 6)];
+  if (shape[0] === 3 && shape[1] === 3)
+    return [tripleAt(packed, at), tripleAt(packed, at + 3), tripleAt(packed, at + 6)];
   return valueAt(packed, at, shape);
 }
 

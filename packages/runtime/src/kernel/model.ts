@@ -22,7 +22,8 @@ export const fullError = ({ squaredError, behindError }: Measured): Scalar =>
   behindError ? max(squaredError, behindError) : squaredError;
 
 /** The model that a formula's first argument holds. */
-export const tracedModel = ({ parameters }: LaidOutModel): Blocks => parameters.traced(inputs('first', parameters.size));
+export const tracedModel = ({ parameters }: LaidOutModel): Blocks =>
+  parameters.traced(inputs('first', parameters.size));
 
 /** A model's definition, with the layouts of its parameters, rows and constants. */
 export class LaidOutModel {

@@ -33,4 +33,3 @@ export function singleTableOf(source: RowTable): SingleTable {
   }
   return closed(f32, columns, address, count);
 }
-

@@ -103,7 +103,8 @@ export class SolverRunner {
   /** Makes the first `sampleSize` of `rows` the sample of lane 0 or 1. */
   pick(lane: number, table: RowTable, rows: ArrayLike<number>): void {
     const { i32 } = this.machine;
-    for (let i = 0, at = (this.picked >> 2) + lane; i < this.sampleSize; i++, at += 2) i32[at] = 8 * table.indexOf(rows[i]);
+    for (let i = 0, at = (this.picked >> 2) + lane; i < this.sampleSize; i++, at += 2)
+      i32[at] = 8 * table.indexOf(rows[i]);
   }
 
   /** Adds the models of both picked samples to `list`. It is for a search, so their roots may be left unpolished. */
