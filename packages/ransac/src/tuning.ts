@@ -117,7 +117,7 @@ export const TUNING = {
     /** A search does not give up before it has drawn this many times the samples that its last clear gain took. */
     staleFactor: 3,
     /** In solves of a closed form: a confidence that costs less than the first is reached, and a hopeless call ends at the second. */
-    affordableWork: 4000,
+    affordableWork: 6000,
     mostWork: 60_000,
   },
 

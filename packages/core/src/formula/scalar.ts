@@ -100,7 +100,7 @@ export function sub(a: Scalar, b: Scalar): Scalar {
   if (b === 0) return a;
   if (a === 0) return neg(b);
   if (!isNumber(b) && b.operation === 'neg') return plus(a, b.operands[0]);
-  if (!isNumber(a) && a.operation === 'neg') return neg(plus(a.operands[0], b));
+  if (a instanceof Term && a.operation === 'neg') return neg(plus(a.operands[0], b));
   return new Term('sub', [a, b]);
 }
 

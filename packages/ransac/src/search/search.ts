@@ -91,7 +91,9 @@ export class Search<Model> {
     const listed = this.sampling.subsets?.draws ?? Infinity;
     // With a smaller share of inliers than this root, not one sample of the whole run is likely to be sound.
     const mostSamples = Math.min(limits.maxIterations, budget?.most ?? Infinity);
-    this.leastShare = listed < Infinity ? 0 : TUNING.search.leastSupport * mostSamples ** (-1 / this.space.sampleSize);
+    // Listing the samples, or testing their pairs, finds smaller ones.
+    const isBlind = listed === Infinity && !this.space.pairTest;
+    this.leastShare = isBlind ? TUNING.search.leastSupport * mostSamples ** (-1 / this.space.sampleSize) : 0;
     let nextReview = patience;
     let owed: Source | undefined;
     for (let turn = 0; this.isWithin(limits); turn++) {
