@@ -142,7 +142,7 @@ export const TUNING = {
     width: 1.3,
     knownWidth: 0.25,
     /** In px: a closer fit than this earns no more evidence. */
-    resolution: { line: 0.15, point: 0.45 },
+    resolution: { line: 0.24, point: 0.45 },
     /** The scale of a near miss, in standard deviations of the noise. */
     nearMissScale: 3,
     /** A blunder is at least this many times the usual noise. */
@@ -177,9 +177,9 @@ export const TUNING = {
     /** Where a plane holds nearly all inliers: the least weight of a match off it, and the factor on one that is on it. */
     offPlaneWeight: 1,
     onPlaneWeight: 0.1,
-    /** The noise is held to this share of the best clear peak's, but to no less than so many times the resolution. */
+    /** The noise is held to this share of the best clear peak's, but to no less than so many px. */
     noiseShare: 0.5,
-    leastNoise: 1.7,
+    leastNoise: { line: 0.27, point: 0.77 },
   },
 
   /** Lengths are in thousandths of the data's extent. */

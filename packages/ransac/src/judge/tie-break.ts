@@ -1,7 +1,7 @@
 /** Between distant models that score about alike, what counts is how much each match can tell them apart. */
 import { doubles } from '@geom/core/pooled-arrays.ts';
 import { rowsWithin } from '../input/rows.ts';
-import { TUNING } from '../tuning.ts';
+import { kindOfError, TUNING } from '../tuning.ts';
 import type { DominantPlane } from './dominant-plane.ts';
 import type { Hypothesis, Judge } from './judge.ts';
 import { localEvidence } from './local-evidence.ts';
@@ -35,10 +35,12 @@ export function tieBreaker(judge: Judge, ties: readonly Hypothesis[], plane: Dom
   multiply(weights, judge.weights);
   if (plane?.isNearlyAll && job.workspace.definition.checks?.homography?.planeLeaves === 'a-family')
     favourOffPlane(weights, plane);
+  const { dimensions, prior } = judge.noiseModel.setting;
+  const least = leastNoise[kindOfError(dimensions)] * Math.min(1, prior.median);
   // A wrong model often gains its support by near misses, so close fits count for more here.
   const sharp = ties.slice(0, maySpanSurfaces(job) ? undefined : 1).find(({ inliers }) => inliers.isSharp);
   return judge.weighing(
     weights,
-    sharp ? Math.max(noiseShare * judge.noiseOf(sharp), leastNoise * judge.noiseModel.leastNoise) : Infinity,
+    sharp ? Math.max(noiseShare * judge.noiseOf(sharp), least) : Infinity,
   );
 }
