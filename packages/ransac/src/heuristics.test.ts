@@ -12,6 +12,7 @@ import {
   motion,
   observed,
   outliers,
+  roadScene,
   wallOf,
   wallScene,
 } from '@geom/scenes/structures.ts';
@@ -79,6 +80,12 @@ const heuristics = [
     name: 'sampling matches that move with their neighbours first finds a model in few samples',
     off: { 'weights.leastCoherence': 1e9 },
     isRight: findsTruth('e5', { rows: 600, noisePx: 0.5, outlierShare: 0.8 }, 0.02, { maxIterations: 100 }),
+    least: 38,
+  },
+  {
+    name: 'trying other focal lengths brings the far points of a road in front of the cameras',
+    off: { 'finalFit.leastInFront': 0 },
+    isRight: (random) => estimate('f+e+f6', roadScene(random, 400), { camera: '1920x1080' }).inliers.length > 380,
     least: 38,
   },
   {
@@ -185,6 +192,15 @@ const heuristics = [
       return estimate('e5', [...exact.matches.slice(0, 200), ...matches.slice(200)], settings).inliers.length > 360;
     },
     least: 38,
+  },
+  {
+    name: 'a model earns nothing by picking the closest of a few matches',
+    off: { 'noise.pickingGain.line': 0 },
+    isRight(_, seed) {
+      const [exact, { matches, settings }] = [0, 0.6].map((noisePx) => makeScene('e5', { seed, rows: 32, noisePx }));
+      return estimate('e5', [...exact.matches.slice(0, 22), ...matches.slice(22)], settings).inliers.length > 29;
+    },
+    least: 39,
   },
   {
     name: 'usual lenses decide between the solutions of a minimal sample',

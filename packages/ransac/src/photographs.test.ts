@@ -1,7 +1,7 @@
 /** What real photographs bring to two views: matches that stand still, a rolling shutter, and a focal length from Exif. */
 import { Random } from '@geom/scenes/random.ts';
 import { makeScene } from '@geom/scenes/scene.ts';
-import { anywhere, CAMERA, motion, observed, outliers } from '@geom/scenes/structures.ts';
+import { anywhere, CAMERA, motion, observed, outliers, roadScene } from '@geom/scenes/structures.ts';
 import { describe, expect, test } from 'vitest';
 import { estimate } from './index.ts';
 
@@ -77,6 +77,23 @@ describe('auto', () => {
       expect(Math.abs(result.model.focal1 / truth.focal1 - 1)).toBeLessThan(0.06);
       expect(codesOf(result)).not.toContain('prior-contradicted');
     }
+  });
+
+  test('takes one camera that drives ahead for one, and not for a zoom that drives back', () => {
+    for (const seed of range(10)) {
+      const { model } = estimate('auto', roadScene(new Random(`road ${seed}`), 400), { camera: '1920x1080' });
+      expect([model.focal1 === model.focal2, model.t[2] < -0.99]).toEqual([true, true]);
+    }
+  });
+
+  test('gives the shift of a scrolled page, although like letters in a column fit a camera that moved down', () => {
+    const random = new Random('page');
+    const matches = range(600).map((row) => {
+      const [u, v] = anywhere(random);
+      return [u, v, u, v - 600 + (row < 280 ? 0 : 24 * random.pick([1, 2, 3, 4, 5, 6]))];
+    });
+    const { problem, model } = estimate('auto', matches, { camera: '1920x1080' });
+    expect([problem, model.H?.[1][2]]).toEqual(['shift1', expect.closeTo(-600, 6)]);
   });
 
   test('takes a usual focal length where the matches leave it wholly open, and keeps its deviation wide', () => {

@@ -95,13 +95,13 @@ export const TUNING = {
         contestedPatience: 400,
       },
       'two-poses': {
-        batch: 8,
-        promisingShare: 0.8,
+        batch: 6,
+        promisingShare: 0.7,
         borderline: [1.5, 6],
         confirmations: 3,
         coreDraws: 0,
         patience: 120,
-        contestedPatience: 700,
+        contestedPatience: 800,
       },
       'a-family': {
         batch: 4,
@@ -142,7 +142,9 @@ export const TUNING = {
     width: 1.3,
     knownWidth: 0.25,
     /** In px: a closer fit than this earns no more evidence. */
-    resolution: { line: 0.24, point: 0.45 },
+    resolution: { line: 0.15, point: 0.45 },
+    /** In px²: nor does the first so much of the summed squared errors, which a model saves by picking the closest of few matches. */
+    pickingGain: { line: 2, point: 0 },
     /** The scale of a near miss, in standard deviations of the noise. */
     nearMissScale: 3,
     /** A blunder is at least this many times the usual noise. */
@@ -179,7 +181,7 @@ export const TUNING = {
     onPlaneWeight: 0.1,
     /** The noise is held to this share of the best clear peak's, but to no less than so many px. */
     noiseShare: 0.5,
-    leastNoise: { line: 0.27, point: 0.77 },
+    leastNoise: { line: 0.26, point: 0.77 },
   },
 
   /** Lengths are in thousandths of the data's extent. */
@@ -239,6 +241,8 @@ export const TUNING = {
     narrowing: 0.3,
     /** With fewer spare residuals than this for each parameter, the nearest outlier is tried as an inlier. */
     fewSpareResiduals: 4,
+    /** Other focal lengths are tried if less than this share of the matches on the epipolar lines are in front of the cameras. */
+    leastInFront: 0.975,
     /** A fit that is only to be ranked ends when a step gains less than this many variances. */
     trialTolerance: 0.4,
   },

@@ -111,3 +111,20 @@ export function ledgeScene(
     ...outliers(random, 100),
   ];
 }
+
+/**
+ * A camera that drives ahead and turns a little, towards points of which many are far away. Like a real one, its principal
+ * point is not quite the centre, and its lens bends a little.
+ */
+export function roadScene(random: Random, count: number): number[][] {
+  const pose: Pose = { R: rotationAbout([0, 1, 0], 0.03), t: unit([0.02, 0.01, -1]) };
+  const nearHorizon = (): Pixel => [random.between(0, 1920), random.between(340, 740)];
+  const depth = (): number => 10 ** random.between(0.8, 3);
+  const seen = (u: number, v: number): Pixel => {
+    const [x, y] = [u - 985, v - 546];
+    const gain = 1 + 4e-9 * (x * x + y * y);
+    return [960 + gain * x, 540 + gain * y];
+  };
+  const matches = observed(random, pose, count, nearHorizon, depth, { noise: () => 0.2 * random.normal() });
+  return matches.map(([u1, v1, u2, v2]) => [...seen(u1, v1), ...seen(u2, v2)]);
+}

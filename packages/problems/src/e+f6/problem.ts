@@ -1,5 +1,6 @@
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { focalLength } from '@geom/runtime/definition/manifolds.ts';
+import { assumedFocalsSolver } from '../common/assumed-focals.ts';
 import { relativePose } from '../common/two-view.ts';
 import { oneFocalSolver } from './solver.ts';
 
@@ -10,4 +11,5 @@ export const eF6 = defineProblem({
   ...relativePose({ focal2: focalLength }),
   modelFields: ['R', 't', 'F', 'focal2'],
   solvers: [oneFocalSolver()],
+  helper: { ...assumedFocalsSolver(['focal2']), share: 1 / 4 },
 });

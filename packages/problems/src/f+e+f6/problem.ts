@@ -1,5 +1,6 @@
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { focalLength } from '@geom/runtime/definition/manifolds.ts';
+import { assumedFocalsSolver } from '../common/assumed-focals.ts';
 import { relativePose } from '../common/two-view.ts';
 import { sharedFocalSolver } from './solver.ts';
 
@@ -10,4 +11,5 @@ export const fEF6 = defineProblem({
   ...relativePose({ focal: focalLength }),
   modelFields: ['R', 't', 'F', 'focal1', 'focal2'],
   solvers: [sharedFocalSolver()],
+  helper: { ...assumedFocalsSolver(['focal']), share: 1 / 4 },
 });

@@ -1,7 +1,7 @@
 import { defineProblem } from '@geom/runtime/definition/define-problem.ts';
 import { focalLength } from '@geom/runtime/definition/manifolds.ts';
+import { assumedFocalsSolver } from '../common/assumed-focals.ts';
 import { relativePose } from '../common/two-view.ts';
-import { assumedFocalsSolver } from './helper.ts';
 import { twoFocalSolver } from './solver.ts';
 
 export const f1EF2 = defineProblem({
@@ -17,5 +17,5 @@ export const f1EF2 = defineProblem({
   ),
   modelFields: ['R', 't', 'F', 'focal1', 'focal2'],
   solvers: [twoFocalSolver],
-  helper: assumedFocalsSolver,
+  helper: assumedFocalsSolver(['focal1', 'focal2']),
 });

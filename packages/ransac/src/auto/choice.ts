@@ -1,9 +1,9 @@
 /** From the trials to the problem whose result is given. */
 import type { WarningCode } from '@geom/runtime/warning.ts';
-import type { EstimateResult } from '../result.ts';
+import type { EstimateResult, Success } from '../result.ts';
 import { TUNING } from '../tuning.ts';
 import type { Candidate } from './candidates.ts';
-import { noiseOf, scoreAcrossKinds, scoreAmongLike, shareWithin, type Trial } from './criterion.ts';
+import { isCopy, noiseOf, scoreAcrossKinds, scoreAmongLike, shareWithin, type Trial } from './criterion.ts';
 import type { Contest } from './trials.ts';
 
 export interface Choice {
@@ -26,6 +26,7 @@ const SLIGHT_PARALLAX = { share: 0.9, ofTurn: 30 };
 const AS_MANY = 0.95;
 const NEARLY_AS_MANY = 0.85;
 const OPEN_GEOMETRY: readonly WarningCode[] = ['planar-scene', 'pure-rotation', 'ambiguous-geometry'];
+const WEAK_GEOMETRY: readonly WarningCode[] = ['focal-unobservable', 'weak-geometry'];
 
 function least(trials: readonly Trial[], scoreOf: (trial: Trial) => number): Trial {
   const scores = trials.map(scoreOf);
@@ -69,7 +70,7 @@ function mapInstead(winner: Trial, contest: Contest, run: Run): Choice | undefin
   const { trials, results, noise } = contest;
   const codes = results.get(winner.candidate)?.warnings.map(({ code }) => code) ?? [];
   const isOpen = codes.some((code) => OPEN_GEOMETRY.includes(code));
-  if (winner.squaredErrors.length < NEARLY.leastRows || !(isOpen || codes.includes('focal-unobservable')))
+  if (winner.squaredErrors.length < NEARLY.leastRows || !(isOpen || codes.some((code) => WEAK_GEOMETRY.includes(code))))
     return undefined;
   const kept = shareWithin(winner, NEARLY.deviations * noise);
   const share = NEARLY.share * kept;
@@ -108,28 +109,42 @@ function simplerInstead(winner: Trial, contest: Contest, run: Run): Trial | unde
   );
 }
 
+/** How many of all the matches a result has within `distance`. */
+const countWithin = ({ errorsPx = [] }: Success, distance: number): number =>
+  errorsPx.filter((error) => error !== null && error < distance).length;
+
 /**
  * More freedom always fits real photographs a little better, because of a rolling shutter or an imperfect lens. That is no
- * reason to give a bare F, nor two cameras where Exif says that there is one.
+ * reason to give a bare F, nor two cameras where Exif says that there is one, or where the matches leave their lenses open.
  */
 function likelierInstead(winner: Trial, contest: Contest, run: Run): Trial | undefined {
-  const { trials, noise } = contest;
+  const { trials, noise, results } = contest;
   if (winner.candidate.equations !== 1) return undefined;
-  const keptBy = (trial: Trial): number => shareWithin(trial, NEARLY.deviations * noise);
-  for (let doubt = 0; doubt < winner.candidate.doubt; doubt++) {
-    const likelier = trials.filter(
-      (trial) =>
-        trial.candidate.equations === 1 &&
-        trial.candidate.doubt === doubt &&
-        keptBy(trial) >= NEARLY_AS_MANY * keptBy(winner),
+  const own = results.get(winner.candidate) as Success;
+  const doubtOf = ({ candidate }: Trial): number => {
+    const isOpen = own.warnings.some(({ code }) => code === 'focal-unobservable') || !own.pose;
+    return candidate.doubt + (isOpen && !candidate.problem.sharesCamera ? 0.5 : 0);
+  };
+  const likelier = trials
+    .filter((trial) => trial.candidate.equations === 1 && doubtOf(trial) < doubtOf(winner))
+    .sort((a, b) => doubtOf(a) - doubtOf(b) || scoreAmongLike(a, noise) - scoreAmongLike(b, noise));
+  const reach = NEARLY.deviations * noise;
+  // The trials had few samples, and only the matches that the most general model chose. So all matches decide.
+  return likelier.find((trial) => {
+    if (!confirmed([trial], noise, contest, run)) return false;
+    const result = results.get(trial.candidate) as Success;
+    // A loose fit may take in more matches, and yet have no more close ones.
+    return [reach, Math.min(reach, result.stats.thresholdPx)].some(
+      (distance) => countWithin(result, distance) >= NEARLY_AS_MANY * countWithin(own, distance),
     );
-    const trial = confirmed(likelier, noise, contest, run);
-    if (trial) return trial;
-  }
-  return undefined;
+  });
 }
 
 export function choose(contest: Contest, run: Run): Choice | undefined {
+  // Repeated letters fit some epipolar geometry beside the true shift, however many of them there are.
+  const copies = contest.trials.filter((trial) => trial.candidate.problem.id === 'shift1' && isCopy(trial));
+  const copy = confirmed(copies, contest.noise, { ...contest, expectedInliers: 0 }, run);
+  if (copy) return { trial: copy, noise: contest.noise };
   const best = confirmed(contest.trials, contest.noise, contest, run);
   const simple = best && (simplerInstead(best, contest, run) ?? best);
   const trial = simple && (likelierInstead(simple, contest, run) ?? simple);

@@ -19,6 +19,7 @@ const SLIDE_PRICE = Math.log(4);
 const THRESHOLD_PER_LEAST_NOISE = 20;
 /** No fit is taken to have undercut the noise by more than this factor. */
 const MOST_LUCK = 6;
+const COPY = { px: 0.01, share: 1 / 3 };
 /** The median of χ² for 1, 2 and 3 degrees of freedom. */
 const MEDIAN_CHI_SQUARE = [0.4549, 1.3863, 2.366];
 
@@ -84,6 +85,11 @@ export function noiseOfFew(trials: readonly Trial[]): number {
 
 export function shareWithin({ squaredErrors }: Trial, distance: number): number {
   return squaredErrors.filter((error) => error < distance * distance).length / squaredErrors.length;
+}
+
+/** Whether a map fits many matches more closely than two photographs ever agree, so that the images share their pixels. */
+export function isCopy(trial: Trial): boolean {
+  return trial.result.stats.unit === 'px' && shareWithin(trial, COPY.px) >= COPY.share;
 }
 
 /** Each row's cost, ascending. */

@@ -4,7 +4,7 @@ import { estimateWith } from '../estimate.ts';
 import { type EstimateOptions, scoresOf } from '../options.ts';
 import type { EstimateResult } from '../result.ts';
 import type { Candidate } from './candidates.ts';
-import { noiseOf, noiseOfFew, shareWithin, type Trial, trialOf } from './criterion.ts';
+import { isCopy, noiseOf, noiseOfFew, shareWithin, type Trial, trialOf } from './criterion.ts';
 
 export interface Contest {
   readonly trials: Trial[];
@@ -130,7 +130,10 @@ function contestOfMany(candidates: readonly Candidate[], all: MatchList, options
   // A special case of a homography cannot explain what the homography does not.
   const isHopeless = ({ problem }: Candidate): boolean =>
     problem.modelFields.includes('H') &&
-    trials.some((trial) => trial.candidate.problem.modelFields.includes('H') && shareWithin(trial, 10 * noise) < 0.6);
+    trials.some(
+      (trial) =>
+        trial.candidate.problem.modelFields.includes('H') && shareWithin(trial, 10 * noise) < 0.6 && !isCopy(trial),
+    );
   let iterations = list === all ? 0 : stats.iterations;
   for (const candidate of candidates.filter((other) => other !== opening.candidate && !results.has(other))) {
     if (isHopeless(candidate)) continue;

@@ -13,6 +13,8 @@ const WHOLLY_OPEN = 0.5;
 /** Nor do they if they leave it open, and it is this many times longer or shorter than the usual one. */
 const ABSURD = 4;
 const LEAST_KEPT_SHARE = 0.95;
+/** Otherwise the usual one is taken only if it raises the median error by less than this factor. */
+const AS_CLOSE = 1.05;
 
 /** The result at usual focal lengths, if `free` leaves them wholly open. It keeps the warnings and the wide deviations of `free`. */
 export function withUsualFocal(
@@ -32,9 +34,11 @@ export function withUsualFocal(
     priors[name] = USUAL_FOCAL * Math.max(width, height);
   }
   const isAbsurd = Math.abs(Math.log(focal2 / priors.focalPrior2)) > Math.log(ABSURD);
-  if (!isAbsurd && !((deviations.focal2 as number) > WHOLLY_OPEN * focal2)) return free;
+  const isWhollyOpen = isAbsurd || (deviations.focal2 as number) > WHOLLY_OPEN * focal2;
   const usual = estimateWith(problem, matches, { ...options, ...priors });
   if (!usual.success || usual.inliers.length < LEAST_KEPT_SHARE * inliers.length) return free;
+  const excess = (usual.stats.medianErrorPx as number) / (free.stats.medianErrorPx as number);
+  if (!isWhollyOpen && !(excess < AS_CLOSE)) return free;
   const note = `The matches do not fix the focal length, so the model has a usual one, near ${USUAL_FOCAL} times the longer side. The deviations allow for any.`;
   const further = usual.warnings.filter(
     ({ code }) => code === 'ambiguous-geometry' && !warnings.some((own) => own.code === code),

@@ -40,6 +40,7 @@ export class NoiseModel {
   readonly setting: Setting;
   /** A closer fit than this noise earns nothing: keypoints on a grid, or that stand still, can fit exactly. */
   readonly leastNoise: number;
+  private readonly pickingGain: number;
   private readonly logMedian: number;
   private readonly logExtent: number;
   private readonly squaredLeastBlunder: number;
@@ -51,6 +52,7 @@ export class NoiseModel {
     const leastBlunder = TUNING.noise.leastBlunder[kind];
     this.setting = setting;
     this.leastNoise = TUNING.noise.resolution[kind] * Math.min(1, prior.median);
+    this.pickingGain = TUNING.noise.pickingGain[kind] * Math.min(1, prior.median) ** 2;
     this.logMedian = Math.log(prior.median);
     this.logExtent = Math.log(extent / ROOT_TWO_PI);
     this.squaredLeastBlunder = (leastBlunder * prior.median) ** 2;
@@ -97,7 +99,7 @@ export class NoiseModel {
   /** The most probable σ where no fit counts as closer than `leastNoise`. */
   rankedNoise(count: number, cost: number): number {
     const nu = this.redundancy(count);
-    return Math.exp(this.logNoise(nu, cost + nu * this.leastNoise ** 2));
+    return Math.exp(this.logNoise(nu, cost + nu * this.leastNoise ** 2 + this.pickingGain));
   }
 
   /** The most probable log σ, by Newton's method on −ν·s − cost·e^(−2s)/2 − (s − μ)²/(2τ²). */

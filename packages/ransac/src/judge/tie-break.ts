@@ -39,8 +39,5 @@ export function tieBreaker(judge: Judge, ties: readonly Hypothesis[], plane: Dom
   const least = leastNoise[kindOfError(dimensions)] * Math.min(1, prior.median);
   // A wrong model often gains its support by near misses, so close fits count for more here.
   const sharp = ties.slice(0, maySpanSurfaces(job) ? undefined : 1).find(({ inliers }) => inliers.isSharp);
-  return judge.weighing(
-    weights,
-    sharp ? Math.max(noiseShare * judge.noiseOf(sharp), least) : Infinity,
-  );
+  return judge.weighing(weights, sharp ? Math.max(noiseShare * judge.noiseOf(sharp), least) : Infinity);
 }
