@@ -22,3 +22,11 @@ test.each([0, 1, 2])('the Leuven pair gives its calibrated focal length to 10%, 
 test.each([0, 1, 2])('the other way round, where camera 2 moves along its axis, it warns (seed %i)', (seed) => {
   expect(estimateLeuven('leuvenA-leuvenB', seed).warnings.map(({ code }) => code)).toContain('focal-unobservable');
 });
+
+test.each([0, 1, 2])('and there it finds the true direction of travel, not the reverse one (seed %i)', (seed) => {
+  const { cases } = JSON.parse(readFileSync(new URL('../datasets/leuven/dataset.json', import.meta.url), 'utf8'));
+  const { truth } = cases.find(({ file }) => file === 'leuvenA-leuvenB.csv');
+  const { model } = estimateLeuven('leuvenA-leuvenB', seed);
+  expect(model.t).toEqual(truth.t.map((value) => expect.closeTo(value, 1)));
+  expect(Math.abs(model.focal2 / CALIBRATED_FOCAL - 1)).toBeLessThan(0.15);
+});

@@ -11,7 +11,7 @@ import { type Standing, standingOf } from './judge/standing.ts';
 import { tieBreaker } from './judge/tie-break.ts';
 import type { Proposals } from './propose.ts';
 import { type FinalFit, finalFit, isFinalFit, settled } from './refine/final-fit.ts';
-import { furtherInFront } from './refine/focal-walk.ts';
+import { atOtherFocals } from './refine/focal-walk.ts';
 import { searchParallax } from './refine/plane-and-parallax.ts';
 import { twinsOf } from './refine/twins.ts';
 import { TUNING } from './tuning.ts';
@@ -55,7 +55,7 @@ export function choose(judge: Judge, proposals: Proposals, distance: Distance, r
   const maySearch = request.isRobust && request.limits.maxIterations > 0;
   const offPlane =
     plane && maySearch ? searchParallax(judge, plane, hypotheses[0], proposals.space, proposals.sampling) : [];
-  const inFront = maySearch ? furtherInFront(judge, hypotheses[0]) : [];
+  const inFront = maySearch ? atOtherFocals(judge, hypotheses[0]) : [];
   const all = ranked(judge, [...hypotheses, ...judge.assessAll([...offPlane, ...inFront])]);
   // On a plane, a wrong epipole can line up with the noise, and gain any lead by that.
   const near = closeTo(all, plane?.isNearlyAll ? Infinity : tieDeviations);

@@ -84,7 +84,7 @@ const heuristics = [
   },
   {
     name: 'trying other focal lengths brings the far points of a road in front of the cameras',
-    off: { 'finalFit.leastInFront': 0 },
+    off: { 'focalWalk.leastInFront': 0 },
     isRight: (random) => estimate('f+e+f6', roadScene(random, 400), { camera: '1920x1080' }).inliers.length > 380,
     least: 38,
   },

@@ -241,10 +241,16 @@ export const TUNING = {
     narrowing: 0.3,
     /** With fewer spare residuals than this for each parameter, the nearest outlier is tried as an inlier. */
     fewSpareResiduals: 4,
-    /** Other focal lengths are tried if less than this share of the matches on the epipolar lines are in front of the cameras. */
-    leastInFront: 0.975,
-    /** A fit that is only to be ranked ends when a step gains less than this many variances. */
+    /** A fit ends when a step gains less than this many variances. The second is for one that is only to be ranked. */
+    tolerance: 0.002,
     trialTolerance: 0.4,
+  },
+
+  focalWalk: {
+    /** The walk goes on while this share of the matches stay on their epipolar lines. */
+    leastOnLines: 0.85,
+    /** With this share of them in front of the cameras, only the reverse direction of travel is of interest. */
+    leastInFront: 0.975,
   },
 
   chance: {

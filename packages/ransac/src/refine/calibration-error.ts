@@ -7,13 +7,12 @@ import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { refining } from '@geom/runtime/kernel/fit.ts';
 import { RowTable } from '@geom/runtime/kernel/row-table.ts';
+import { singleTableOf } from '@geom/runtime/kernel/single-table.ts';
 import { allRows, rowsWithin, thinned } from '../input/rows.ts';
 import { TUNING } from '../tuning.ts';
 import { type FinalFit, leastSquaresLoss } from './final-fit.ts';
 
 const MOST_ROWS_REFITTED = 200;
-/** The shifts are this share of the errors, so that the response is linear and stays in one optimum. */
-const PROBE = 0.02;
 
 /** It multiplies the normalised x and y of these pixels by 1 + `zoom`, and adds `shift` to them. */
 interface Miscalibration {
@@ -44,11 +43,10 @@ function miscalibrationsOf({ workspace: { rows, fit } }: Job): Miscalibration[] 
   });
 }
 
-/** How one plausible error moves the model: `factor` times as far as from `from` to `to`. */
+/** How one plausible error moves the model: from `from` to `to`. */
 export interface Response {
   readonly from: PackedModel;
   readonly to: PackedModel;
-  readonly factor: number;
 }
 
 /** One response for each error. There are none for a problem that estimates no focal length. */
@@ -61,14 +59,14 @@ export function miscalibrationSteps(job: Job, { model, table: inliers, loss, sig
   const refinement = refining(
     leastSquaresLoss((loss.noise ?? sigma) * Math.sqrt(rows.length / inliers.count)),
     8,
-    1e-7 * sigma * sigma,
+    1e-3 * sigma * sigma,
   );
-  const base = fit.refine(model, exact, refinement);
+  // Single precision leaves out the cheirality test, by which one far point would hold the model in place.
+  const base = fit.refine(model, singleTableOf(exact), refinement);
   return miscalibrationsOf(job).map(({ cells, shift, zoom }) => {
     shifted.gather(exact, allRows(exact.count));
     for (const cell of cells)
-      for (const axis of [0, 1])
-        shifted.changeColumn(cell + axis, (value) => value + PROBE * (shift[axis] + zoom * value));
-    return { from: base, to: fit.refine(base, shifted, refinement), factor: 1 / PROBE };
+      for (const axis of [0, 1]) shifted.changeColumn(cell + axis, (value) => value + shift[axis] + zoom * value);
+    return { from: base, to: fit.refine(base, singleTableOf(shifted), refinement) };
   });
 }

@@ -95,11 +95,9 @@ function startNearPrior(
 
 /** A robust fit ends a small part of a deviation from its minimum. Matches that fit exactly are followed to the last digits. */
 function toleranceFor({ judge, inliers }: Hypothesis, sigma: number, isTrial: boolean): number {
-  return Math.max(
-    1e-24,
-    (judge.request.isRobust ? (isTrial ? TUNING.finalFit.trialTolerance : 0.02) : 1e-8) *
-      Math.min(sigma * sigma, inliers.cost / inliers.count),
-  );
+  const { tolerance, trialTolerance } = TUNING.finalFit;
+  const variances = judge.request.isRobust ? (isTrial ? trialTolerance : tolerance) : 1e-8;
+  return Math.max(1e-24, variances * Math.min(sigma * sigma, inliers.cost / inliers.count));
 }
 
 /** Measures the noise and refines on the inliers, in turn. A trial goes only as far as ranking it needs. */

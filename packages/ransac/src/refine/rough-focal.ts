@@ -61,7 +61,7 @@ function overconfidence({ job }: Judge, fit: FinalFit, model: PackedModel): numb
     .lensBlocks('focal')
     .map(
       ({ at, stepAt }) =>
-        Math.hypot(...ofCalibration.map((moved) => Math.log(moved.to[at] / moved.from[at]) * moved.factor)) /
+        Math.hypot(...ofCalibration.map((moved) => Math.log(moved.to[at] / moved.from[at]))) /
         (sigma * spreadOf(ofNoise, stepAt)),
     );
   return Math.sqrt(Math.max(1, inliers.count / TUNING.roughFocal.independentMatches) + Math.max(...ratios) ** 2) || 1;

@@ -117,10 +117,10 @@ function deviationsOf(job: Job, found: Found): [ofNoise: Deviations, all: Deviat
   const responses = miscalibrationSteps(job, found);
   if (responses.length === 0) return [ofNoise, ofNoise];
   for (const step of stepsOfPrior(job, found, unitSteps)) addStep(step, 1);
-  for (const { from, to, factor } of responses) {
+  for (const { from, to } of responses) {
     writeNumbers(fieldsOf(job, from), base);
     writeNumbers(fieldsOf(job, to), probed);
-    for (let i = 0; i < base.length; i++) variances[i] += (factor * (probed[i] - base[i])) ** 2;
+    for (let i = 0; i < base.length; i++) variances[i] += (probed[i] - base[i]) ** 2;
   }
   return [ofNoise, shaped(job, fields, variances)];
 }
