@@ -13,6 +13,7 @@ import {
   observed,
   outliers,
   roadScene,
+  stereoPatchScene,
   wallOf,
   wallScene,
 } from '@geom/scenes/structures.ts';
@@ -147,6 +148,22 @@ const heuristics = [
       );
     },
     least: 24,
+  },
+  {
+    name: 'a longer search finds the motion of a stereo rig that sees mostly one patch of a wall',
+    off: { 'search.pace.many-optima': TUNING.search.pace['a-family'] },
+    isRight(random) {
+      const { matches, rig, truth } = stereoPatchScene(random, { on: 50, off: 3, wrong: 100 });
+      const { model } = estimate('ge6', matches, { rig });
+      return model !== null && Math.hypot(...model.R.flat().map((value, i) => value - truth.R.flat()[i])) < 0.01;
+    },
+    least: 36,
+  },
+  {
+    name: 'a confidence of a few thousand samples is reached, even with a slow solver',
+    off: { 'search.affordableSamples': 0 },
+    isRight: (_, seed) => solved('rolling5', seed, { rows: 150, noisePx: 1, outlierShare: 0.6 }).warnings.length === 0,
+    least: 36,
   },
   {
     name: 'coming back to a crowded model is no confidence, so 20 decoys never pass in silence for 45 matches among 1,500',

@@ -85,7 +85,7 @@ class Searches {
   run(search: Search<PackedModel>, share?: number): void {
     const { minIterations, maxIterations, deadline } = this.judge.request.limits;
     const { sampleCost, rowCount } = this.space;
-    const { affordableWork, mostWork } = TUNING.search;
+    const { leastWork, mostWork } = TUNING.search;
     const ofOthers = this.iterationsSpent - search.iterations;
     const limits = { minIterations: minIterations - ofOthers, maxIterations: maxIterations - ofOthers, deadline };
     // The budget is one of work, so that a cheap solver, or a short list of matches, gets more samples.
@@ -94,7 +94,7 @@ class Searches {
       share === undefined
         ? undefined
         : {
-            affordable: affordableWork / sampleCost,
+            least: leastWork / sampleCost,
             most: (share * mostWork) / (sampleCost + rowCount / MATCHES_PER_WORK),
             isConvincing: (model) => this.evidenceOf(model) > -Infinity,
           },

@@ -76,6 +76,8 @@ export const TUNING = {
     mostBorderline: 0.05,
 
     /**
+     * The pace depends on what a plane leaves open of the model, or on the problem's `hasManyOptima`.
+     *
      * - `batch`: the samples in a batch, to which `batchGrowth` adds a share of those so far.
      * - `promisingShare`: a batch's best model is optimised with this share of the best support of any sample's.
      * - `borderline`: the errors, in thresholds, of a match that is neither plainly right nor plainly wrong.
@@ -112,12 +114,23 @@ export const TUNING = {
         patience: 400,
         contestedPatience: 1400,
       },
+      'many-optima': {
+        batch: 4,
+        promisingShare: 0.6,
+        borderline: [1.5, 6],
+        confirmations: 3,
+        coreDraws: 0,
+        patience: 2000,
+        contestedPatience: 5000,
+      },
     },
     batchGrowth: 0.015,
     /** A search does not give up before it has drawn this many times the samples that its last clear gain took. */
     staleFactor: 3,
-    /** In solves of a closed form: a confidence that costs less than the first is reached, and a hopeless call ends at the second. */
-    affordableWork: 6000,
+    /** Nor does it give up on a confidence that takes no more samples than this. */
+    affordableSamples: 6000,
+    /** In solves of a closed form: a search does not give up before the first, and a hopeless call ends at the second. */
+    leastWork: 1500,
     mostWork: 60_000,
   },
 
@@ -165,7 +178,7 @@ export const TUNING = {
     rivalOdds: 50,
     rivalDeviations: 1,
     tieDeviations: 3,
-    /** Those whose score is behind by no more than this are refined before the choice. */
+    /** Those whose score is behind by no more than this are refined before the choice, but at most so many. */
     refinedLag: 10,
     mostRefined: 8,
     /** Times the root of the inliers: the weight of the plausibility of lenses, and of gravity, depths and Exif. */

@@ -1,4 +1,4 @@
-/** Matches with a structure that misleads a plain RANSAC: walls, façades, ledges and decoys. All are seen by one camera. */
+/** Matches with a structure that misleads a plain RANSAC: walls, façades, ledges and decoys. All cameras have one calibration. */
 import type { Pose, Vector3 } from '@geom/geometry/models.ts';
 import { apply, applyTransposed, plus, rotationAbout, scaled, unit } from '@geom/geometry/vectors.ts';
 import type { Random } from './random.ts';
@@ -127,4 +127,25 @@ export function roadScene(random: Random, count: number): number[][] {
   };
   const matches = observed(random, pose, count, nearHorizon, depth, { noise: () => 0.2 * random.normal() });
   return matches.map(([u1, v1, u2, v2]) => [...seen(u1, v1), ...seen(u2, v2)]);
+}
+
+/** A stereo rig moves before a wall. Each camera is matched to each, in one patch of the wall and in a few points off it. */
+export function stereoPatchScene(
+  random: Random,
+  { on, off, wrong }: WallCounts,
+): { matches: number[][]; rig: (Pose & { camera: string })[]; truth: Pose } {
+  const [truth, wall, patch] = [motion(random), wallOf(random), cluster(random, 200)];
+  const rig = [0, -0.1].map((x) => ({ camera: CAMERA, R: rotationAbout([0, 0, 1], 0), t: [x, 0, 0] as Vector3 }));
+  const nearer = (): number => random.between(4, 7);
+  const matches = rig.flatMap((first, cam1) =>
+    rig.flatMap((second, cam2) => {
+      const pose = { R: truth.R, t: plus(plus(truth.t, second.t), apply(truth.R, first.t), -1) };
+      return [
+        ...observed(random, pose, on, patch, wall),
+        ...observed(random, pose, off, () => anywhere(random), nearer),
+        ...outliers(random, wrong),
+      ].map(([x1, y1, x2, y2]) => [cam1, x1, y1, cam2, x2, y2]);
+    }),
+  );
+  return { matches, rig, truth };
 }

@@ -38,7 +38,7 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     this.rowCount = table.count;
     this.sampleSize = job.problem.sampleSize;
     const { checks } = job.workspace.definition;
-    this.degeneracy = checks?.homography?.planeLeaves ?? (checks?.hasManyOptima ? 'a-family' : 'plain');
+    this.degeneracy = checks?.homography?.planeLeaves ?? (checks?.hasManyOptima ? 'many-optima' : 'plain');
     // A solver that trusts a prior needs fewer matches than the model can fit. Its helper needs them all.
     this.hasSpareMatches = table.count > Math.max(this.sampleSize, job.workspace.definition.helper?.sampleSize ?? 0);
     this.distance = distance;

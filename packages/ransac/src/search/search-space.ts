@@ -6,7 +6,7 @@ import type { PairTest } from './prosac.ts';
 
 export interface SearchSpace<Model> extends Pick<Required<Estimator<Model>>, Shared> {
   /** What a part of the inliers, such as those on a plane, can leave open. The more it is, the more optima the support has. */
-  readonly degeneracy: 'plain' | 'two-poses' | 'a-family';
+  readonly degeneracy: 'plain' | 'two-poses' | 'a-family' | 'many-optima';
   /** About how many times as long as a closed form a sample takes to solve. */
   readonly sampleCost: number;
   /** False where the matches are so few that every solution of a sample fits them all, and is an answer. */

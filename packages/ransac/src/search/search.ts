@@ -26,10 +26,10 @@ type Limits = Pick<SearchLimits, 'minIterations' | 'maxIterations' | 'deadline'>
 
 /** When a search may give up short of its confidence. */
 export interface Budget<Model> {
-  /** A confidence that takes no more samples than this is always reached. */
-  readonly affordable: number;
-  /** Otherwise the search ends once its best model has long gone unbeaten, and convinces. */
+  /** Where the confidence takes very many samples, the search ends once its best model has long gone unbeaten, and convinces. */
   isConvincing(model: Model): boolean;
+  /** It draws at least so many samples before that. */
+  readonly least: number;
   /** With no such model, it ends after this many samples. */
   readonly most: number;
 }
@@ -39,8 +39,8 @@ const CLEAR_GAIN = 1.05;
 const LEAST_GAIN = 1.01;
 const FIRST_BATCH = 4;
 const NO_CHAMPION = { inliers: new Uint32Array(0), outliers: new Uint32Array(0) };
-/** A search gives up only after this share of the samples that it could afford. */
-const LEAST_SPENT = 0.25;
+/** A crowded model is sampled first whatever else there is, so the search goes on this many times as long before it gives up. */
+const CROWDED_FACTOR = 4;
 
 export class Search<Model> {
   readonly optima: Optima<Model>;
@@ -85,7 +85,7 @@ export class Search<Model> {
   /** Draws until more samples are unlikely to change the answer, or until a limit. */
   run(limits: Limits, budget?: Budget<Model>): void {
     const { optima, draws } = this;
-    const { schedule, staleFactor } = TUNING.search;
+    const { schedule, staleFactor, affordableSamples } = TUNING.search;
     const { patience } = this.pace;
     const contestedPatience = this.pace.contestedPatience / Math.sqrt(this.space.sampleCost);
     const listed = this.sampling.subsets?.draws ?? Infinity;
@@ -121,8 +121,8 @@ export class Search<Model> {
       if (isSettled || !isStale) continue;
       if (
         budget &&
-        needed > budget.affordable &&
-        iterations >= budget.affordable * (champion.isCrowded ? 1 : LEAST_SPENT) &&
+        needed > affordableSamples &&
+        iterations >= budget.least * (champion.isCrowded ? CROWDED_FACTOR : 1) &&
         budget.isConvincing(champion.model)
       )
         return;

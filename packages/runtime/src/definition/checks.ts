@@ -53,7 +53,7 @@ export interface Checks<R = Row, Model = Blocks, Values = SettingValues> {
   /** Fields of pixels or points that leave the model open if they lie in a line, each with its name in a message. */
   readonly collinear?: Readonly<Record<string, string>>;
   readonly homography?: HomographyCheck;
-  /** For a problem with no `homography` whose support has many optima too. The search then makes more starts. */
+  /** For a problem with no `homography` whose support has many optima, as a rig's motion has. The search then goes on longer. */
   readonly hasManyOptima?: boolean;
   /** For the warning on an open focal length: when that happens, and what to do. */
   readonly focal?: {
