@@ -108,7 +108,8 @@ export class Search<Model> {
       this.isConfident = draws.all >= Math.min(listed, needed) || arrivals > -Math.log1p(-this.confidence);
       if (iterations < limits.minIterations) continue;
       if (draws.all >= listed) return;
-      if (budget && iterations >= budget.most) return;
+      const mayGiveUp = budget !== undefined && needed > affordableSamples;
+      if (mayGiveUp && iterations >= budget.most) return;
       if (!champion) continue;
       const isStale =
         iterations >= Math.max(nextReview, staleFactor * this.lastClearGain) &&
@@ -120,8 +121,7 @@ export class Search<Model> {
       if (isSettled && !owed) return;
       if (isSettled || !isStale) continue;
       if (
-        budget &&
-        needed > affordableSamples &&
+        mayGiveUp &&
         iterations >= budget.least * (champion.isCrowded ? CROWDED_FACTOR : 1) &&
         budget.isConvincing(champion.model)
       )
