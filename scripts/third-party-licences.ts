@@ -13,13 +13,17 @@ export function thirdPartyLicences(root: string): string {
   const locked: Record<string, LockedPackage> = JSON.parse(
     readFileSync(join(root, 'package-lock.json'), 'utf8'),
   ).packages;
-  const notices = Object.entries(locked).flatMap(([path, { version, license, dev, link }]) => {
+  const librariesByNotice = new Map<string, string[]>();
+  for (const [path, { version, license, dev, link }] of Object.entries(locked)) {
     const folder = join(root, path);
-    if (dev || link || !path.includes('node_modules/') || !existsSync(folder)) return [];
+    if (dev || link || !path.includes('node_modules/') || !existsSync(folder)) continue;
     const files = readdirSync(folder).filter((name) => /^licen[cs]e/i.test(name));
     const text = files.map((name) => readFileSync(join(folder, name), 'utf8').trim()).join('\n\n');
-    return [`${path.split('node_modules/').at(-1)} ${version} (${license})\n\n${text || noticeInReadme(folder)}\n`];
-  });
+    const notice = text || noticeInReadme(folder);
+    const library = `${path.split('node_modules/').at(-1)} ${version} (${license})`;
+    librariesByNotice.set(notice, [...(librariesByNotice.get(notice) ?? []), library]);
+  }
+  const notices = [...librariesByNotice].map(([notice, libraries]) => `${libraries.join('\n')}\n\n${notice}\n`);
   return notices.join(`\n${'-'.repeat(80)}\n\n`);
 }
 

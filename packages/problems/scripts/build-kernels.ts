@@ -18,7 +18,7 @@ const write = (file: string, lines: string[]): void => writeFileSync(new URL(fil
 const wanted = process.argv.slice(2);
 
 /** The problems whose kernels go into a bundle. Each adds 10 to 80 kB to it, gzipped. */
-const embedded = ['e5', 'e+f6', 'h4', 'p3p', 'f7'];
+const embedded = ['e5', 'e+f6', 'h4', 'p3p'];
 
 /** A CommonJS module of one value, with its type. */
 function writeValue(name: string, expression: string, type: string): void {

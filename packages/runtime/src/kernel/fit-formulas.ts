@@ -66,11 +66,12 @@ function priorFormula(model: LaidOutModel): Formula {
   return { results: [squaredNorm(residuals), ...apply(jacobian, residuals), ...curvature] };
 }
 
-/** Enough for a `Fit` that only refines in double precision. */
+/** Enough for a `Fit` that only measures errors and refines, in double precision. */
 export function refinementProgram(name: string, model: LaidOutModel): Program {
   const { parameters } = model;
   const normal = once(() => normalFormulas(model));
   return {
+    [`${name}.errors`]: () => errorsFormula(model, false),
     [`${name}.sum`]: () => normal().sum,
     [`${name}.project`]: () => normal().project,
     [`${name}.step`]: () => dampedStepFormula(parameters, tracedModel(model)),
@@ -88,7 +89,6 @@ export function fitProgram(name: string, model: LaidOutModel): Program {
     ...refinement,
     [`${name}.singleSum`]: () => rough().sum,
     [`${name}.singleProject`]: () => rough().project,
-    [`${name}.errors`]: () => errorsFormula(model, false),
     [`${name}.residuals`]: () => residualsFormula(model),
     [`${name}.roughErrors`]: () => errorsFormula(model, true),
     [`${name}.support`]: () => supportFormula(model, false),

@@ -35,7 +35,7 @@ export function programOf(definition: Internals['definition'], models?: Models):
     fitProgram('model', model),
     ...solvers.map((solver, i) => solverProgram(`solver${i}`, solver, model)),
     helper && solverProgram('helper', helper, model),
-    plane && fitProgram('plane', plane),
+    plane && refinementProgram('plane', plane),
     rotation && refinementProgram('rotation', rotation),
     plane && homography && solverProgram('planeSolver', homography.planeSolver, plane),
   );
