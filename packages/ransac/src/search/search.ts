@@ -117,7 +117,8 @@ export class Search<Model> {
       const isConfirmed = (this.isConfident || isStale) && this.isConfirmed(champion, arrivals);
       this.isConfident ||= isConfirmed && budget !== undefined;
       const isSettled = this.isConfident && (isStale || isConfirmed);
-      owed = isSettled ? this.sourceOwed(champion) : undefined;
+      // Past its budget, the search goes on only for the confidence, which only samples of all matches raise.
+      owed = isSettled ? this.sourceOwed(champion) : budget && iterations >= budget.most ? 'all' : undefined;
       if (isSettled && !owed) return;
       if (isSettled || !isStale) continue;
       if (
