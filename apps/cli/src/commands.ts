@@ -67,7 +67,7 @@ const estimate: Command = {
       ...photographFlags,
       'require-verified': {
         value: 'true|false',
-        describe: 'refuse a model that too few rows support; true for photographs',
+        describe: 'refuse a model that too few matches support; true for photographs',
       },
     }),
     ...settingFlags,

@@ -38,7 +38,7 @@ export async function runCommand({ switches }: Arguments): Promise<number> {
     const heading = `${groupOf(problem)[1]}: ${problem.columns.map(({ name }) => name).join(',')}`;
     groups.set(heading, [...(groups.get(heading) ?? []), lines[index]]);
   }
-  const auto = 'Without --problem, auto chooses among those that suit your rows and what you give of the cameras.';
+  const auto = 'Without --problem, auto chooses among those that suit your matches and what you give of the cameras.';
   print([header, ...[...groups].map(([heading, rows]) => [heading, ...rows].join('\n')), auto].join('\n\n'));
   return exitCodes.success;
 }

@@ -32,7 +32,7 @@ const MOST_SEARCHED_MATCHES = 10_000;
 const NEARLY_ALL = 0.8;
 
 const REASONS = {
-  noModel: 'No sample of the rows gives a model: the points may lie in a line, or the cameras may not be theirs.',
+  noModel: 'No sample of the matches gives a model: the points may lie in a line, or the cameras may not be theirs.',
   chance:
     "The best model's support is no better than wrong matches give by chance. Check the matches, the cameras and the threshold.",
   misfit:

@@ -30,7 +30,7 @@ function motionOf({ model, pose }: Success, frames: Frame[]): string {
   if (frames.length === 1 && pose?.centre) {
     return `The camera is at (${pose.centre.map((part) => Number(part.toPrecision(6))).join(', ')}).`;
   }
-  return 'A model fits the rows.';
+  return 'A model fits the matches.';
 }
 
 function lensOf({ focal, focal1, focal2 }: AnyModel, frames: Frame[]): string | undefined {

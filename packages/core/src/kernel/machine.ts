@@ -149,7 +149,7 @@ export class Machine {
     } catch {
       throw new GeomError(
         'limit-exceeded',
-        `There is no memory for ${Math.ceil(pages / 16)} MB of data: use fewer rows.`,
+        `There is no memory for ${Math.ceil(pages / 16)} MB of data: use fewer matches.`,
       );
     }
     if (!memory) new Int32Array(buffer).set(this.i32);

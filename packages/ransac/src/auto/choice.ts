@@ -55,7 +55,7 @@ function confirmed(trials: readonly Trial[], noise: number, contest: Contest, ru
       results.set(best.candidate, result);
       return best;
     }
-    const reason = result.success ? `On all the rows it keeps only ${result.inliers.length}.` : result.reason;
+    const reason = result.success ? `On all the matches it keeps only ${result.inliers.length}.` : result.reason;
     results.set(best.candidate, { ...result, success: false, model: null, reason });
     left = left.filter((trial) => trial !== best);
   }

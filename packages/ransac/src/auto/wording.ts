@@ -7,7 +7,7 @@ import { type Contest, isVerified } from './trials.ts';
 
 const short = (value: number): string => String(Number(value.toPrecision(2)));
 
-/** The rows within five standard deviations. */
+/** The matches within five standard deviations. */
 const explained = (trial: Trial, noise: number): number =>
   Math.round(shareWithin(trial, 5 * noise) * trial.squaredErrors.length);
 
@@ -23,18 +23,18 @@ export function whyItLost(loser: Candidate, choice: Choice, { trials, results }:
   if (own && !own.success) return `It found no model. ${own.reason}`;
   if (!trial)
     return own && !isVerified(own)
-      ? 'The rows are too few to check it.'
-      : `No model of its kind fits the rows that ${id} explains.`;
+      ? 'The matches are too few to check it.'
+      : `No model of its kind fits the matches that ${id} explains.`;
 
   const [count, best] = [explained(trial, noise), explained(winner, noise)];
   if (count < 0.95 * best)
-    return `It explains ${count} of the ${trial.squaredErrors.length} rows compared, and ${id} explains ${best}.`;
+    return `It explains ${count} of the ${trial.squaredErrors.length} matches compared, and ${id} explains ${best}.`;
   if (loser.equations < winner.candidate.equations) {
     const parallax = isDespiteParallax ? 'too little parallax' : 'no parallax beyond their noise';
-    return `The rows show ${parallax}, so its epipolar geometry is left open.`;
+    return `The matches show ${parallax}, so its epipolar geometry is left open.`;
   }
   if (loser.equations > winner.candidate.equations)
-    return 'The rows show parallax, which no map between the images explains.';
+    return 'The matches show parallax, which no map between the images explains.';
   const extra = loser.freedom - winner.candidate.freedom;
   if (extra > 0)
     return `It has ${extra} more ${extra === 1 ? 'parameter' : 'parameters'} than ${id}, and does not fit enough better for that.`;

@@ -51,17 +51,17 @@ export function ambiguousGeometry(degrees: number | undefined): Warning {
 export function unverified(inliers: number, rows: number, sampleSize: number, others: number): Warning {
   const found =
     rows <= sampleSize
-      ? `${rows === 1 ? 'Any one row fits' : `Any ${rows} rows fit`} some model, so ${rows === 1 ? 'it' : 'these'} cannot show that this one is right, nor how large the noise is.`
-      : `${inliers === rows ? `The ${rows}` : `${inliers} of the ${rows}`} rows fit this model, which wrong matches could do by chance.`;
+      ? `${rows === 1 ? 'Any one match fits' : `Any ${rows} matches fit`} some model, so ${rows === 1 ? 'it' : 'these'} cannot show that this one is right, nor how large the noise is.`
+      : `${inliers === rows ? `The ${rows}` : `${inliers} of the ${rows}`} matches fit this model, which wrong matches could do by chance.`;
   const rest =
     others === 0 ? '' : ` ${others === 1 ? 'One more solution is' : `${others} more solutions are`} in alternatives.`;
-  return { code: 'unverified', message: `${found}${rest} Add rows, or check the result by other means.` };
+  return { code: 'unverified', message: `${found}${rest} Add matches, or check the result by other means.` };
 }
 
 export function tooNoisy(shareOfExtent: number): Warning {
   return {
     code: 'unverified',
-    message: `The rows fit only with a noise of ${(100 * shareOfExtent).toFixed(0)}% of their extent, which a wrong model could do too. Check the camera, the units and the order of the columns. If the noise is that large, give it as noisePx.`,
+    message: `The matches fit only with a noise of ${(100 * shareOfExtent).toFixed(0)}% of their extent, which a wrong model could do too. Check the camera, the units and the order of the columns. If the noise is that large, give it as noisePx.`,
   };
 }
 
@@ -85,7 +85,7 @@ export function staticMatches(count: number, areAll: boolean): Warning {
 export function mirroredWorld([first, second]: readonly [string, string], inliers: number, rows: number): Warning {
   return {
     code: 'mirrored-world',
-    message: `With ${first} and ${second} swapped, ${inliers} of ${rows} rows fit, far better than as they are. The world's axes look left-handed, as north, east, up are. Swap the two columns, or negate one axis.`,
+    message: `With ${first} and ${second} swapped, ${inliers} of ${rows} matches fit, far better than as they are. The world's axes look left-handed, as north, east, up are. Swap the two columns, or negate one axis.`,
   };
 }
 
