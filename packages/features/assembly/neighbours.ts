@@ -10,32 +10,62 @@
 let spanA: usize = 0;
 let spanB: usize = 0;
 
-function offer(entry: usize, span: usize, distance: i32, index: i32): void {
-  if (distance >= load<i32>(entry + 2 * span)) return;
-  const least = load<i32>(entry + span);
-  store<i32>(entry + 2 * span, max(least, distance));
-  if (distance >= least) return;
-  store<i32>(entry + span, distance);
-  store<i32>(entry + 3 * span, index);
-}
-
 const products = memory.data(4 * 32, 16);
 
-/** Takes the 16 dot products at `dots`: of A's descriptor `a`, with B's from `firstB`. */
+/** Updates four entries of B with their distances from descriptor `a`. */
+function offerToB(entry: usize, distances: v128, a: v128): void {
+  const least = v128.load(entry + spanB);
+  v128.store(entry + spanB, i32x4.min_s(least, distances));
+  v128.store(entry + 2 * spanB, i32x4.min_s(v128.load(entry + 2 * spanB), i32x4.max_s(least, distances)));
+  v128.store(entry + 3 * spanB, v128.bitselect(a, v128.load(entry + 3 * spanB), i32x4.lt_s(distances, least)));
+}
+
+/** Updates an entry of A with its 16 distances. Each carries its place in its lowest four bits, so the least names itself. */
+function offerToA(entry: usize, firstB: i32, d0: v128, d1: v128, d2: v128, d3: v128): void {
+  const k0 = v128.or(i32x4.shl(d0, 4), i32x4(0, 1, 2, 3));
+  const k1 = v128.or(i32x4.shl(d1, 4), i32x4(4, 5, 6, 7));
+  const k2 = v128.or(i32x4.shl(d2, 4), i32x4(8, 9, 10, 11));
+  const k3 = v128.or(i32x4.shl(d3, 4), i32x4(12, 13, 14, 15));
+  // The second least of two groups is the greater of their leasts, or one of their seconds.
+  let low = i32x4.min_s(k0, k1);
+  let other = i32x4.min_s(k2, k3);
+  let next = i32x4.min_s(i32x4.max_s(low, other), i32x4.min_s(i32x4.max_s(k0, k1), i32x4.max_s(k2, k3)));
+  low = i32x4.min_s(low, other);
+  other = v128.shuffle<i32>(low, low, 2, 3, 0, 1);
+  next = i32x4.min_s(i32x4.max_s(low, other), i32x4.min_s(next, v128.shuffle<i32>(next, next, 2, 3, 0, 1)));
+  low = i32x4.min_s(low, other);
+  other = v128.shuffle<i32>(low, low, 1, 0, 3, 2);
+  next = i32x4.min_s(i32x4.max_s(low, other), i32x4.min_s(next, v128.shuffle<i32>(next, next, 1, 0, 3, 2)));
+  low = i32x4.min_s(low, other);
+
+  const distance = i32x4.shr_s(low, 4);
+  const least = v128.load32_zero(entry + spanA);
+  const second = i32x4.min_s(v128.load32_zero(entry + 2 * spanA), i32x4.shr_s(next, 4));
+  const index = i32x4.add(i32x4.splat(firstB), v128.and(low, i32x4.splat(15)));
+  const nearest = v128.bitselect(index, v128.load32_zero(entry + 3 * spanA), i32x4.lt_s(distance, least));
+  v128.store32_lane(entry + spanA, i32x4.min_s(least, distance), 0);
+  v128.store32_lane(entry + 2 * spanA, i32x4.min_s(second, i32x4.max_s(least, distance)), 0);
+  v128.store32_lane(entry + 3 * spanA, nearest, 0);
+}
+
+/**
+ * Takes the 16 dot products at `dots`: of A's descriptor `a`, with B's from `firstB`. In a small set a distance is often
+ * among the least so far, so there is no branch on that, which the processor would guess wrong.
+ */
 function record(dots: usize, tableA: usize, a: i32, tableB: usize, firstB: i32): void {
   const entryA = tableA + 4 * a;
-  for (let b = firstB; b < firstB + 16; b += 4, dots += 16) {
-    const entryB = tableB + 4 * b;
-    const distances = i32x4.sub(i32x4.add(v128.load32_splat(entryA), v128.load(entryB)), i32x4.shl(v128.load(dots), 1));
-    const bar = i32x4.max_s(v128.load32_splat(entryA + 2 * spanA), v128.load(entryB + 2 * spanB));
-    if (!v128.any_true(i32x4.lt_s(distances, bar))) continue;
-    v128.store(dots, distances);
-    for (let lane = 0; lane < 4; lane++) {
-      const distance = load<i32>(dots + 4 * lane);
-      offer(entryA, spanA, distance, b + lane);
-      offer(entryB + 4 * lane, spanB, distance, a);
-    }
-  }
+  const entryB = tableB + 4 * firstB;
+  const length = v128.load32_splat(entryA);
+  const d0 = i32x4.sub(i32x4.add(length, v128.load(entryB)), i32x4.shl(v128.load(dots), 1));
+  const d1 = i32x4.sub(i32x4.add(length, v128.load(entryB, 16)), i32x4.shl(v128.load(dots, 16), 1));
+  const d2 = i32x4.sub(i32x4.add(length, v128.load(entryB, 32)), i32x4.shl(v128.load(dots, 32), 1));
+  const d3 = i32x4.sub(i32x4.add(length, v128.load(entryB, 48)), i32x4.shl(v128.load(dots, 48), 1));
+  const index = i32x4.splat(a);
+  inline.always(offerToB(entryB, d0, index));
+  inline.always(offerToB(entryB + 16, d1, index));
+  inline.always(offerToB(entryB + 32, d2, index));
+  inline.always(offerToB(entryB + 48, d3, index));
+  offerToA(entryA, firstB, d0, d1, d2, d3);
 }
 
 /** The dot products of two descriptors with a panel: eight sums, which fit the registers. */

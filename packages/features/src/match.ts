@@ -48,13 +48,34 @@ function pointOf({ points }: Features, index: number): number[] {
   return [points[2 * index], points[2 * index + 1]];
 }
 
+/** Features, told apart by their places alone. */
+class PointSet {
+  private readonly points: Float64Array;
+  private readonly ysByX = new Map<number, number[]>();
+
+  constructor({ points }: Features) {
+    this.points = points;
+  }
+
+  has(index: number): boolean {
+    return this.ysByX.get(this.points[2 * index])?.includes(this.points[2 * index + 1]) ?? false;
+  }
+
+  add(index: number): void {
+    const [x, y] = [this.points[2 * index], this.points[2 * index + 1]];
+    const ys = this.ysByX.get(x);
+    if (ys) ys.push(y);
+    else this.ysByX.set(x, [y]);
+  }
+}
+
 /** A keypoint with two orientations is two features, but one measurement: only its best match stays. */
 function oncePerPoint(pairings: Pairing[], a: Features, b: Features): Pairing[] {
-  const taken = new Set<string>();
+  const [takenA, takenB] = [new PointSet(a), new PointSet(b)];
   return pairings.filter(({ index1, index2 }) => {
-    const keys = [`a${pointOf(a, index1)}`, `b${pointOf(b, index2)}`];
-    if (keys.some((key) => taken.has(key))) return false;
-    for (const key of keys) taken.add(key);
+    if (takenA.has(index1) || takenB.has(index2)) return false;
+    takenA.add(index1);
+    takenB.add(index2);
     return true;
   });
 }

@@ -10,8 +10,8 @@ export interface Neighbours {
 }
 
 const PANEL = 16;
-/** Further than any two descriptors lie apart. It is the squared length of those that only fill the last panel. */
-export const FAR = 2 ** 28;
+/** Further than any two descriptors lie apart. It is the squared length of those that only fill the last panel. Twice it still leaves the kernel four bits. */
+export const FAR = 2 ** 24;
 
 interface StoredSet {
   descriptors: number;
