@@ -19,47 +19,43 @@ export function bestMilliseconds(pass: () => void): number {
   return best;
 }
 
-/** Solves the first and the second half of the job's matches. */
-function solverOf(job: Job | PerRowJob): () => void {
-  const { usable, values } = job.list;
+/** Solves each of the samples that the job's matches make up, in their order. */
+function passOver(job: Job | PerRowJob, size: number): () => void {
+  const { usable, values, width } = job.list;
+  const samples = Array.from({ length: usable.length / size }, (_, i) => usable.subarray(i * size, (i + 1) * size));
   if ('triangulate' in job) {
-    const halves = [values.subarray(0, values.length / 2), values.subarray(values.length / 2)];
-    return () => halves.map((row) => job.triangulate(row));
+    const matches = samples.map(([row]) => values.subarray(row * width, (row + 1) * width));
+    return () => matches.map((match) => job.triangulate(match));
   }
   const { solvers, found } = job.workspace;
-  const rows = usable.subarray(0, usable.length / 2);
-  const [first, second] = [job.tableOf(rows), job.tableOf(usable.subarray(rows.length))];
+  const table = job.tableOf(usable);
+  const tables = solvers[0].solver.momentsOf ? samples.map((sample) => table.subset(sample)) : [];
   return () => {
-    found.count = 0;
-    for (const runner of solvers) {
-      if (runner.solver.momentsOf) {
-        runner.solveTable(first, found);
-        runner.solveTable(second, found);
-        continue;
+    for (let i = 0; i < samples.length; i += 2) {
+      found.count = 0;
+      for (const runner of solvers) {
+        if (runner.solver.momentsOf) {
+          runner.solveTable(tables[i], found);
+          runner.solveTable(tables[i + 1], found);
+          continue;
+        }
+        runner.pick(0, table, samples[i]);
+        runner.pick(1, table, samples[i + 1]);
+        runner.solvePicked(0, found);
       }
-      runner.pick(0, first, rows);
-      runner.pick(1, second, rows);
-      runner.solvePicked(0, found);
     }
   };
 }
 
-/** One solve as RANSAC runs it, two samples at a time, from a normalised noise-free sample to checked models. */
+/** One solve as RANSAC runs it, two samples of one scene at a time, from a normalised noise-free sample to checked models. */
 export function microsecondsPerSolve(id: ProblemId, kernel: KernelName, seed: number): number {
   const problem = problems[id];
-  const solvers: (() => void)[] = [];
-  // A job's table lasts as long as the job, so each is opened inside the last.
-  function openNext(): number {
-    if (2 * solvers.length === SAMPLES[kernel]) {
-      return bestMilliseconds(() => {
-        for (const solve of solvers) solve();
-      });
-    }
-    const { matches, settings } = makeScene(id, { seed: seed + solvers.length, rows: 2 * problem.sampleSize });
-    return withJob(problem, toMatchList(matches, problem), settings, kernel, (job) => {
-      solvers.push(solverOf(job));
-      return openNext();
-    });
-  }
-  return (1000 * openNext()) / SAMPLES[kernel];
+  const { matches, settings } = makeScene(id, { seed, rows: SAMPLES[kernel] * problem.sampleSize });
+  return withJob(
+    problem,
+    toMatchList(matches, problem),
+    settings,
+    kernel,
+    (job) => (1000 * bestMilliseconds(passOver(job, problem.sampleSize))) / SAMPLES[kernel],
+  );
 }
