@@ -16,7 +16,7 @@ const LEAST_KEPT_SHARE = 0.95;
 /** Otherwise the usual one is taken only if it raises the median error by less than this factor. */
 const AS_CLOSE = 1.05;
 
-/** The result at usual focal lengths, if `free` leaves them wholly open. It keeps the warnings and the wide deviations of `free`. */
+/** The result at usual focal lengths, if `free` leaves them open and those fit as well. It keeps the warnings and the wide deviations of `free`. */
 export function withUsualFocal(
   problem: Problem,
   free: EstimateResult,

@@ -1,6 +1,6 @@
 /** Bundle adjustment of a growing scene: of a new view's neighbourhood, or of the whole. */
 import type { Pose } from '@geom/geometry/models.ts';
-import { type Adjustment, adjust, type Effort } from '../adjustment/adjust.ts';
+import { adjust, type Effort } from '../adjustment/adjust.ts';
 import type { Bundle } from '../adjustment/bundle.ts';
 import type { Kernel } from '../adjustment/kernel.ts';
 import { TUNING } from '../tuning.ts';
@@ -53,19 +53,18 @@ function adjustPart(
   free: ReadonlySet<number>,
   holdsLenses: boolean,
   effort: Effort,
-): Adjustment {
+): void {
   const bundle = bundleOf(scene, points, free, holdsLenses);
-  const adjustment = adjust(kernel, bundle, effort);
+  adjust(kernel, bundle, effort);
   for (const [image, { pose, isHeld }] of bundle.images.entries()) if (!isHeld) scene.place(bundle.views[image], pose);
   for (let i = 0; i < points.length; i++)
     for (let axis = 0; axis < 3; axis++) points[i].position[axis] = bundle.points[3 * i + axis];
   prune(scene, points);
-  return adjustment;
 }
 
 /** Two views do not fix a lens, so it is held until there is a third. */
-export function adjustAll(kernel: Kernel, scene: Scene, effort: Effort): Adjustment {
-  return adjustPart(kernel, scene, [...scene.points], scene.placed, scene.placed.size < 3, effort);
+export function adjustAll(kernel: Kernel, scene: Scene, effort: Effort): void {
+  adjustPart(kernel, scene, [...scene.points], scene.placed, scene.placed.size < 3, effort);
 }
 
 /** Moves the view's points, the view, and the views that see the most of those points. */

@@ -64,11 +64,10 @@ export class Scene {
     return this.seenIn(view).map((keypoint) => this.pointOf[keypoint] as ScenePoint);
   }
 
-  addPoint(position: Vector3, keypoints: readonly number[]): ScenePoint {
+  addPoint(position: Vector3, keypoints: readonly number[]): void {
     const point: ScenePoint = { position, track: [] };
     this.points.add(point);
     for (const keypoint of keypoints) this.attach(keypoint, point);
-    return point;
   }
 
   removePoint(point: ScenePoint): void {
@@ -77,12 +76,11 @@ export class Scene {
     this.points.delete(point);
   }
 
-  /** It does nothing, and gives false, if the keypoint has a point already or its view sees this one already. */
-  attach(keypoint: number, point: ScenePoint): boolean {
-    if (this.pointOf[keypoint] || this.isSeenBy(point, this.matches.viewOf[keypoint])) return false;
+  /** It does nothing if the keypoint has a point already or its view sees this one already. */
+  attach(keypoint: number, point: ScenePoint): void {
+    if (this.pointOf[keypoint] || this.isSeenBy(point, this.matches.viewOf[keypoint])) return;
     point.track.push(keypoint);
     this.setPoint(keypoint, point);
-    return true;
   }
 
   /** A point that is left with one keypoint is removed. */

@@ -55,20 +55,19 @@ function createPoint(scene: Scene, keypoint: number): void {
   if (best) scene.addPoint(best.position, best.track);
 }
 
-/** Joins two points if one place suits all their keypoints. Returns the point that stays. */
-function merged(scene: Scene, first: ScenePoint, second: ScenePoint): ScenePoint {
+/** Joins two points if one place suits all their keypoints. */
+function merge(scene: Scene, first: ScenePoint, second: ScenePoint): void {
   const [long, short] = first.track.length < second.track.length ? [second, first] : [first, second];
   const { track } = short;
   const fitsAt = (position: Vector3, keypoints: readonly number[]): boolean =>
     keypoints.every((keypoint) => scene.errorOf(keypoint, position) < TUNING.mapping.threshold);
-  if (track.some((keypoint) => scene.isSeenBy(long, scene.matches.viewOf[keypoint]))) return first;
+  if (track.some((keypoint) => scene.isSeenBy(long, scene.matches.viewOf[keypoint]))) return;
   if (!fitsAt(long.position, track)) {
-    if (!fitsAt(short.position, long.track)) return first;
+    if (!fitsAt(short.position, long.track)) return;
     long.position = short.position;
   }
   scene.removePoint(short);
   for (const keypoint of track) scene.attach(keypoint, long);
-  return long;
 }
 
 /** Gives each keypoint of a placed view a point, if it can: that of a partner, or a new one. */
@@ -83,7 +82,7 @@ export function triangulateView(scene: Scene, view: number): void {
       const own = pointOf[keypoint];
       const other = pointOf[partner];
       if (own && other) {
-        if (own !== other) merged(scene, own, other);
+        if (own !== other) merge(scene, own, other);
       } else if (other) {
         if (scene.errorOf(keypoint, other.position) < threshold) scene.attach(keypoint, other);
       } else if (poses[viewOf[partner]]) {
