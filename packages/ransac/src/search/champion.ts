@@ -49,12 +49,10 @@ export class Champion<Model> {
 
     const { borderline } = TUNING.search.pace[space.degeneracy];
     const sure = countWithin(errors, borderline[0] * threshold);
-    const isSeparated =
-      leastShare * sure >= errors.length - sure &&
-      countWithin(errors, borderline[1] * threshold) - sure <= mostBorderline * sure;
-    // Too few matches to hold two structures, nearly all of which fit, have no other optimum to find either.
-    const isSingle =
-      inliers.length <= 2 * SPARE * space.sampleSize && outliers.length <= mostBorderline * inliers.length;
+    const possible = countWithin(errors, borderline[1] * threshold);
+    const isSeparated = leastShare * sure >= errors.length - sure && possible - sure <= mostBorderline * sure;
+    // Too few matches to hold two structures, of which next to none is plainly wrong, have no other optimum to find either.
+    const isSingle = possible <= 2 * SPARE * space.sampleSize && errors.length - possible <= mostBorderline * possible;
     this.isClearCut = isSeparated || isSingle;
   }
 
