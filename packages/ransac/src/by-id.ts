@@ -19,7 +19,7 @@ export function estimate<Id extends ProblemId>(
 ): EstimateResult<Id>;
 /** The same with settings of other problems among the options. Those have no effect. */
 export function estimate<Id extends ProblemId>(id: Id, matches: Matches, options?: EstimateOptions): EstimateResult<Id>;
-/** The same for the simplest problem that suits the cameras given and explains the rows. `problem` says which it is. */
+/** The same for the simplest problem that suits the cameras given and explains the matches. `problem` says which it is. */
 export function estimate(id: 'auto', matches: Matches, options?: AutoOptions): AutoResult;
 export function estimate(id: ProblemId | 'auto', matches: Matches, options?: AutoOptions): EstimateResult {
   return id === 'auto' ? estimateAuto(matches, options) : estimateWith(problems[toProblemId(id)], matches, options);

@@ -60,5 +60,5 @@ export function whyItWon({ problem, equations }: Candidate, rivalCount: number, 
       problem.modelFields.includes('R') &&
       ' The camera only turned, or the scene is far away.',
   ];
-  return `${choice}: of ${rivalCount + 1} problems, it is the simplest that explains the rows${level}.${remarks.filter(Boolean).join('')}`;
+  return `${choice}: of ${rivalCount + 1} problems, it is the simplest that explains the matches${level}.${remarks.filter(Boolean).join('')}`;
 }

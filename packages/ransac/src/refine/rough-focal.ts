@@ -2,7 +2,6 @@
  * A rough focal length against the matches. Their noise alone would let a few hundred outvote any prior. But what limits
  * them is the error of the assumed calibration, which no number of them lessens, so the prior is given more weight.
  */
-import { doubles } from '@geom/core/pooled-arrays.ts';
 import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import { refining } from '@geom/runtime/kernel/fit.ts';
 import type { Random } from '../input/random.ts';
@@ -15,9 +14,6 @@ import { modelsOfSamples } from './twins.ts';
 const STEPS = 40;
 const DRAWS = 24;
 const MOST_STARTS = 6;
-/** In the logarithm of the focal length. */
-const STRIDE = 0.25;
-const MOST_STRIDES = 20;
 /** This factor on a prior's weight holds the focal length at it. */
 const HOLDING = 300;
 
@@ -35,20 +31,6 @@ function* startsOf({ judge: { job }, model, table }: FinalFit, random: Random): 
     cost: fit.priorCost(solution),
   }));
   for (const { solution } of solutions.sort((a, b) => a.cost - b.cost).slice(0, MOST_STARTS)) yield solution;
-}
-
-/** Takes a focal length to its prior in small strides, with a refit after each, since the pose must follow it. */
-function walkedToPrior({ judge, table, sigma }: FinalFit, from: PackedModel): PackedModel {
-  const { fit } = judge.job.workspace;
-  let model = from;
-  for (const { stepAt } of fit.parameters.lensBlocks('focal'))
-    for (const stride of [STRIDE, -STRIDE])
-      for (let taken = 0; taken < MOST_STRIDES; taken++) {
-        const next = fit.moved(model, doubles(fit.size).fill(stride, stepAt, stepAt + 1));
-        if (!(fit.priorCost(next) < fit.priorCost(model))) break;
-        model = fit.refine(next, table, refining(leastSquaresLoss(sigma), STEPS, sigma * sigma, stepAt));
-      }
-  return model;
 }
 
 /** By what factor the noise understates the error of the focal length that the matches alone give, near `model`. */
@@ -79,11 +61,7 @@ export function withRoughFocal(start: FinalFit, random: Random): FinalFit {
   const most = TUNING.roughFocal.wrongExcess * costOf(start.model);
   let held: PackedModel | undefined;
   for (const from of startsOf(start, random)) {
-    const pulled = fit.refine(
-      walkedToPrior(start, from),
-      table,
-      refining(leastSquaresLoss(holding), STEPS, sigma * sigma),
-    );
+    const pulled = fit.refine(from, table, refining(leastSquaresLoss(holding), STEPS, sigma * sigma));
     const model = fit.refine(pulled, table, refining({ ...loss, noise: holding }, STEPS, sigma * sigma));
     if (costOf(model) <= most) held = model;
     if (held) break;
