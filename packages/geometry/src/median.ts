@@ -1,25 +1,16 @@
 import { copyOf } from '@geom/core/pooled-arrays.ts';
 
-/** Moves the values from `low` to `high` that are under `pivot` to the front, and returns where they end. It has no branch to mispredict. */
-function partition(values: Float64Array, low: number, high: number, pivot: number): number {
+/**
+ * Moves the values from `low` to `high` that are under `pivot` to the front, with its equals if `takesEquals`, and returns
+ * where they end. No branch depends on a value, so none is mispredicted.
+ */
+function partition(values: Float64Array, low: number, high: number, pivot: number, takesEquals: boolean): number {
   let end = low;
   for (let i = low; i < high; i++) {
     const value = values[i];
     values[i] = values[end];
     values[end] = value;
-    end += +(value < pivot);
-  }
-  return end;
-}
-
-/** The same for the values up to `pivot`. */
-function partitionEqual(values: Float64Array, low: number, high: number, pivot: number): number {
-  let end = low;
-  for (let i = low; i < high; i++) {
-    const value = values[i];
-    values[i] = values[end];
-    values[end] = value;
-    end += +!(value > pivot);
+    end += takesEquals ? +!(value > pivot) : +(value < pivot);
   }
   return end;
 }
@@ -28,12 +19,12 @@ function partitionEqual(values: Float64Array, low: number, high: number, pivot: 
 function selectInPlace(values: Float64Array, k: number): void {
   for (let low = 0, high = values.length; high - low > 1; ) {
     const pivot = values[(low + high) >> 1];
-    const end = partition(values, low, high, pivot);
+    const end = partition(values, low, high, pivot, false);
     if (end > k) high = end;
     else if (end > low) low = end;
     else {
       // The pivot is the least of them, so it and its equals are now in their places.
-      low = partitionEqual(values, low, high, pivot);
+      low = partition(values, low, high, pivot, true);
       if (low > k) return;
     }
   }

@@ -1,3 +1,6 @@
+/** What two of the paces in `TUNING.search.pace` share: small batches, so that local optimisation starts often. */
+const MANY_STARTS = { batch: 4, promisingShare: 0.6, borderline: [1.5, 6], confirmations: 3, coreDraws: 0 };
+
 /**
  * The numbers of the estimator that were chosen rather than derived. Constants elsewhere only bound work or guard
  * arithmetic, and those of `auto` stand with its criterion. `line` is for an error that is a distance from a line, and
@@ -105,24 +108,8 @@ export const TUNING = {
         patience: 120,
         contestedPatience: 800,
       },
-      'a-family': {
-        batch: 4,
-        promisingShare: 0.6,
-        borderline: [1.5, 6],
-        confirmations: 3,
-        coreDraws: 0,
-        patience: 400,
-        contestedPatience: 1400,
-      },
-      'many-optima': {
-        batch: 4,
-        promisingShare: 0.6,
-        borderline: [1.5, 6],
-        confirmations: 3,
-        coreDraws: 0,
-        patience: 2000,
-        contestedPatience: 5000,
-      },
+      'a-family': { ...MANY_STARTS, patience: 400, contestedPatience: 1400 },
+      'many-optima': { ...MANY_STARTS, patience: 2000, contestedPatience: 5000 },
     },
     batchGrowth: 0.015,
     /** A search does not give up before it has drawn this many times the samples that its last clear gain took. */

@@ -121,10 +121,9 @@ function likelierInstead(winner: Trial, contest: Contest, run: Run): Trial | und
   const { trials, noise, results } = contest;
   if (winner.candidate.equations !== 1) return undefined;
   const own = results.get(winner.candidate) as Success;
-  const doubtOf = ({ candidate }: Trial): number => {
-    const isOpen = own.warnings.some(({ code }) => code === 'focal-unobservable') || !own.pose;
-    return candidate.doubt + (isOpen && !candidate.problem.sharesCamera ? 0.5 : 0);
-  };
+  const isOpen = own.warnings.some(({ code }) => code === 'focal-unobservable') || !own.pose;
+  const doubtOf = ({ candidate }: Trial): number =>
+    candidate.doubt + (isOpen && !candidate.problem.sharesCamera ? 0.5 : 0);
   const likelier = trials
     .filter((trial) => trial.candidate.equations === 1 && doubtOf(trial) < doubtOf(winner))
     .sort((a, b) => doubtOf(a) - doubtOf(b) || scoreAmongLike(a, noise) - scoreAmongLike(b, noise));
