@@ -126,14 +126,15 @@ export function findNeighbours(
   }
 }
 
-/** Lays `count` descriptors of bytes out as a set, with `lanes` side by side, and writes their squared lengths. */
-export function packDescriptors(bytes: usize, count: i32, lanes: i32, set: usize, table: usize): void {
+/** Lays the `count` descriptors that `members` lists out as a set, with `lanes` side by side, and writes their squared lengths. */
+export function packDescriptors(bytes: usize, members: usize, count: i32, lanes: i32, set: usize, table: usize): void {
   const step: usize = 4 * lanes;
   for (let index = 0; index < count; index++) {
     const lane = index % lanes;
     let out = set + 256 * (index - lane) + 4 * lane;
     let squares = i32x4.splat(0);
-    for (let from = bytes + 128 * index, end = from + 128; from < end; from += 8, out += 4 * step) {
+    const first = bytes + 128 * load<i32>(members + 4 * index);
+    for (let from = first; from < first + 128; from += 8, out += 4 * step) {
       const eight = v128.load8x8_u(from);
       squares = i32x4.add(squares, i32x4.dot_i16x8_s(eight, eight));
       v128.store32_lane(out, eight, 0);

@@ -140,12 +140,18 @@ describe('the world', () => {
   });
 });
 
-test('workers change nothing in the result', async () => {
+test.each([
+  [6, [false, false, false]],
+  [80, [true, true, false]],
+])('workers change nothing in the result of %i views, and verify pairs only if there are many', async (count, used) => {
   const channels = [0, 1, 2].map(() => new MessageChannel());
-  for (const { port1 } of channels) serveReconstruction(port1);
-  const shared = await solved({ count: 6 }, { workers: channels.map(({ port2 }) => port2) });
+  const isUsed = [false, false, false];
+  for (const [i, { port1 }] of channels.entries())
+    serveReconstruction(port1.on('message', () => isUsed.fill(true, i, i + 1)));
+  const shared = await solved({ count }, { workers: channels.map(({ port2 }) => port2) });
   for (const { port1 } of channels) port1.close();
-  expect(shared.models).toEqual((await solved({ count: 6 })).models);
+  expect(isUsed).toEqual(used);
+  expect(shared.models).toEqual((await solved({ count })).models);
 });
 
 test('progress shows the model as it grows, and a signal ends the work', async () => {

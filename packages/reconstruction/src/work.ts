@@ -1,9 +1,10 @@
 /** What the stages of one reconstruction share: its threads, its progress, and the way to stop it. */
 import type { ColmapModel } from '@geom/io';
-import type { pairTasks } from './pairs/tasks.ts';
-import { type Runner, runAll } from './threads.ts';
+import { pairTasks } from './pairs/tasks.ts';
+import { type Runner, runAll, runnerOf } from './threads.ts';
 
-export type Stage = 'choosing pairs' | 'matching' | 'measuring distortion' | 'verifying' | 'placing' | 'refining';
+export type Stage =
+  'indexing' | 'choosing pairs' | 'matching' | 'measuring distortion' | 'verifying' | 'placing' | 'refining';
 
 export interface Progress {
   stage: Stage;
@@ -25,6 +26,13 @@ type PairTasks = typeof pairTasks;
 
 /** The event loop gets a turn this often, so that a signal is heard and a page can draw. */
 const BUSY_MS = 100;
+
+/**
+ * Each thread that runs the estimator has to optimise its code first, which takes as long as verifying this many pairs. So
+ * a thread gets at least so many. If that leaves only one, this thread does them, since it needs the estimator anyway.
+ */
+const ESTIMATES_PER_THREAD = 150;
+const ESTIMATES: readonly (keyof PairTasks)[] = ['verify', 'measureDistortion'];
 
 export class Work {
   readonly seed: number;
@@ -55,7 +63,9 @@ export class Work {
     inputOf: (item: Item, index: number) => Parameters<PairTasks[Name]>[0],
   ): Promise<ReturnType<PairTasks[Name]>[]> {
     let done = 0;
-    return runAll(this.runners, items.length, async (run, index) => {
+    const shared = ESTIMATES.includes(name) ? Math.floor(items.length / ESTIMATES_PER_THREAD) : Infinity;
+    const runners = shared > 1 ? this.runners.slice(0, shared) : [runnerOf(pairTasks)];
+    return runAll(runners, items.length, async (run, index) => {
       const output = await run(name, inputOf(items[index], index));
       await this.report({ stage, done: ++done, total: items.length });
       return output as ReturnType<PairTasks[Name]>;

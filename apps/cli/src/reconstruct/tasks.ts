@@ -1,7 +1,7 @@
 /** The work on files that the threads of `geom reconstruct` share. */
 import { closeSync, openSync, readSync } from 'node:fs';
 import { GeomError } from '@geom/core/errors.ts';
-import { type DetectOptions, detectFeatures, type Features, undistortImage } from '@geom/features';
+import { type DetectOptions, detectFeatures, undistortImage } from '@geom/features';
 import { checkMaskSize } from '@geom/features/mask.ts';
 import { openPhotograph, type PhotographFile } from '@geom/features/node/photograph-file.ts';
 import { loadSharp } from '@geom/features/node/sharp.ts';
@@ -13,7 +13,7 @@ import {
   reasonOf,
   videoAdvice,
 } from '@geom/reconstruction/folder/photographs.ts';
-import { pairTasks } from '@geom/reconstruction/pairs/tasks.ts';
+import { type IndexedFeatures, pairTasks } from '@geom/reconstruction/pairs/tasks.ts';
 import { encodeImage, openImage } from '../photos/files.ts';
 import { fileError, readInput, writeOutput } from '../system/files.ts';
 import { cached, hashOf } from './cache.ts';
@@ -28,7 +28,10 @@ export type Detection = Pick<DetectOptions, 'maxSize' | 'maxFeatures'> & {
 };
 
 /** Features know their entry in the cache, so that their matches can have one too. */
-type Cached = Features & { entry: { folder: string; key: string } };
+type Cached = IndexedFeatures & { entry: { folder: string; key: string } };
+
+/** The matches also depend on the vocabularies, which are made from all the photographs. */
+const keyOf = ({ entry, index }: Cached): string => entry.key + hashOf(new Uint8Array(index.members.buffer));
 
 /** Enough to tell a format, so that a video or an archive is not read whole. */
 function headOf(path: string): Uint8Array {
@@ -109,5 +112,5 @@ export const tasks = {
   ...pairTasks,
   ...fileTasks,
   match: ({ a, b }: { a: Cached; b: Cached }): Promise<Uint32Array> =>
-    cached(a.entry.folder, `${hashOf(a.entry.key + b.entry.key)}.matches`, () => pairTasks.match({ a, b })),
+    cached(a.entry.folder, `${hashOf(keyOf(a) + keyOf(b))}.matches`, () => pairTasks.match({ a, b })),
 };

@@ -1,6 +1,6 @@
 /** Which pairs of views are worth matching. Matching every pair would cost the square of their number. */
 import type { Features } from '@geom/features';
-import { pickDescriptors } from '@geom/features/likely-neighbours.ts';
+import { pickDescriptors } from '@geom/features/vocabulary.ts';
 import { length, plus } from '@geom/geometry/vectors.ts';
 import { localPlaces } from '../mapping/gps.ts';
 import { TUNING } from '../tuning.ts';
@@ -33,11 +33,10 @@ function nearest(count: number, wanted: number, distance: (a: number, b: number)
   );
 }
 
-/** The pairs that are near each other in order, in appearance or by GPS. */
-export function shortlist(views: readonly CheckedView[]): Link[] {
-  const { allUpTo, byOrder, byAppearance, byGps } = TUNING.pairs;
-  if (views.length <= allUpTo) return linksInOrder(views.length, Infinity);
-  const alike = likenesses(views.map(({ features }) => (features as Features).descriptors));
+/** The pairs that are near each other in order, by GPS, or in appearance, for which each view has a signature. */
+export function shortlist(views: readonly CheckedView[], signatures: readonly Float32Array[]): Link[] {
+  const { byOrder, byAppearance, byGps } = TUNING.pairs;
+  const alike = likenesses(signatures);
   const { places } = localPlaces(views.map(({ gps }) => gps));
   return distinctLinks([
     ...linksInOrder(views.length, byOrder),

@@ -1,6 +1,11 @@
 /** The work on pairs that threads share. Each task is a function from plain data to plain data. */
 import { type Features, matchFeatures } from '@geom/features';
-import { findLikelyNeighbours } from '@geom/features/likely-neighbours.ts';
+import {
+  findLikelyNeighbours,
+  type IndexedDescriptors,
+  type InvertedFile,
+  invertedFileOf,
+} from '@geom/features/likely-neighbours.ts';
 import { featureLimits } from '@geom/features/limits.ts';
 import { mutualMatches } from '@geom/features/match.ts';
 import type { Camera } from '@geom/geometry/camera.ts';
@@ -8,6 +13,9 @@ import type { Matrix3 } from '@geom/geometry/models.ts';
 import { e5, f7, fLEFL } from '@geom/problems';
 import { estimateWith } from '@geom/ransac/estimate.ts';
 import { TUNING } from '../tuning.ts';
+import { signatureOf } from './appearance.ts';
+
+export type IndexedFeatures = Features & IndexedDescriptors;
 
 export interface TwoViews {
   /** x1, y1, x2, y2 of each match, the best first. */
@@ -30,6 +38,14 @@ function optionsOf({ pixels, camera1, camera2, seed }: TwoViews): object {
 }
 
 export const pairTasks = {
+  sign({ descriptors, words }: { descriptors: Uint8Array; words: Uint8Array }): Float32Array {
+    return signatureOf(descriptors, words);
+  },
+
+  index({ descriptors, vocabularies }: { descriptors: Uint8Array; vocabularies: Uint8Array[] }): InvertedFile {
+    return invertedFileOf(descriptors, vocabularies);
+  },
+
   /** How many features of one sketch match in each of the others. */
   compareSketches({ own, others }: { own: Features; others: Features[] }): number[] {
     return others.map((other) => {
@@ -39,8 +55,8 @@ export const pairTasks = {
   },
 
   /** The `indices` of a `Pair`. */
-  match({ a, b }: { a: Features; b: Features }): Uint32Array {
-    const matches = mutualMatches(a, b, findLikelyNeighbours(a.descriptors, b.descriptors), featureLimits.ratio.usual);
+  match({ a, b }: { a: IndexedFeatures; b: IndexedFeatures }): Uint32Array {
+    const matches = mutualMatches(a, b, findLikelyNeighbours(a, b), featureLimits.ratio.usual);
     return Uint32Array.from(matches.flatMap(({ index1, index2 }) => [index1, index2]));
   },
 

@@ -1,14 +1,17 @@
 /** From views to verified pairs: choosing them, matching them, and their two-view geometry. */
 import type { Features } from '@geom/features';
+import { vocabulariesOf } from '@geom/features/likely-neighbours.ts';
+import { vocabularyOf } from '@geom/features/vocabulary.ts';
 import type { Camera } from '@geom/geometry/camera.ts';
 import { median } from '@geom/geometry/median.ts';
 import type { CameraGroup } from '../lenses/groups.ts';
 import { TUNING } from '../tuning.ts';
 import type { CheckedView } from '../views.ts';
 import type { Work } from '../work.ts';
+import { APPEARANCE_WORDS } from './appearance.ts';
 import { type Candidate, firstLinks, furtherLinks, linksInOrder, shortlist, sketchOf } from './choose.ts';
 import { keyOf, type Link, matchCountOf, type Pair, pixelsOf, withMatches } from './pair.ts';
-import { isMoving, type TwoViews } from './tasks.ts';
+import { type IndexedFeatures, isMoving, type TwoViews } from './tasks.ts';
 
 export type Pairing = 'auto' | 'all' | 'sequence';
 
@@ -39,6 +42,7 @@ class GraphBuilder {
   private readonly views: readonly CheckedView[];
   private readonly groups: readonly CameraGroup[];
   private readonly work: Work;
+  private indexed: IndexedFeatures[] | undefined;
 
   constructor(views: readonly CheckedView[], groups: readonly CameraGroup[], work: Work) {
     this.views = views;
@@ -49,7 +53,7 @@ class GraphBuilder {
   async candidates(): Promise<Candidate[]> {
     const sketches = this.views.map(({ features }) => sketchOf(features as Features));
     const partners = this.views.map((): number[] => []);
-    for (const [a, b] of shortlist(this.views)) partners[a].push(b);
+    for (const [a, b] of await this.shortlisted()) partners[a].push(b);
     const counts = await this.work.map('choosing pairs', 'compareSketches', partners, (others, a) => ({
       own: sketches[a],
       others: others.map((b) => sketches[b]),
@@ -58,8 +62,10 @@ class GraphBuilder {
   }
 
   async matched(links: readonly Link[]): Promise<Pair[]> {
-    const featuresOf = (view: number): Features => this.views[view].features as Features;
-    const found = await this.work.map('matching', 'match', links, ([a, b]) => ({ a: featuresOf(a), b: featuresOf(b) }));
+    if (links.length === 0) return [];
+    this.indexed ??= await this.indexFeatures();
+    const { indexed } = this;
+    const found = await this.work.map('matching', 'match', links, ([a, b]) => ({ a: indexed[a], b: indexed[b] }));
     return links.map(([a, b], i) => this.moving({ a, b, indices: found[i] }));
   }
 
@@ -99,6 +105,29 @@ class GraphBuilder {
     return pairs
       .map((pair, i) => withMatches({ ...pair, F: found[i].F }, found[i].inliers))
       .filter((pair) => matchCountOf(pair) >= leastInliers);
+  }
+
+  private get descriptors(): Uint8Array[] {
+    return this.views.map(({ features }) => (features as Features).descriptors);
+  }
+
+  private async shortlisted(): Promise<Link[]> {
+    const { views, work } = this;
+    if (views.length <= TUNING.pairs.allUpTo) return linksInOrder(views.length, Infinity);
+    const words = vocabularyOf(this.descriptors, APPEARANCE_WORDS);
+    return shortlist(
+      views,
+      await work.map('indexing', 'sign', this.descriptors, (descriptors) => ({ descriptors, words })),
+    );
+  }
+
+  private async indexFeatures(): Promise<IndexedFeatures[]> {
+    const vocabularies = vocabulariesOf(this.descriptors);
+    const indexes = await this.work.map('indexing', 'index', this.descriptors, (descriptors) => ({
+      descriptors,
+      vocabularies,
+    }));
+    return this.views.map(({ features }, i) => ({ ...(features as Features), index: indexes[i] }));
   }
 
   private twoViews(pair: Pair, first: Float64Array, second: Float64Array): TwoViews {
