@@ -1,5 +1,6 @@
 /** The pipeline: the search proposes models, the judge ranks them, and the best is refined. */
 import { doubles } from '@geom/core/pooled-arrays.ts';
+import type { PackedModel } from '@geom/runtime/definition/parameters.ts';
 import type { Job } from '@geom/runtime/job.ts';
 import { choose } from './choose.ts';
 import { type MatchSet, readMatches } from './input/match-set.ts';
@@ -43,6 +44,9 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
   const final = standing === 'chance' ? whole : withRoughFocal(whole, random);
   const { model, squaredErrors, inliers, sigma, loss, table, narrowing } = final;
   const effectiveNoise = effectiveNoiseOf(judge, final);
+  // These last refits can take the model to where a rival was.
+  const isRival = (other: PackedModel): boolean =>
+    final === best || distance(other, model, proposals.threshold) > TUNING.rivalDegrees;
   return {
     iterations,
     isConfident,
@@ -60,7 +64,7 @@ export function fitModel(job: Job, matches: MatchSet, request: Request, random: 
       effectiveNoise,
       standing,
       degeneracy,
-      rivals,
+      rivals: rivals.filter(isRival),
     },
   };
 }

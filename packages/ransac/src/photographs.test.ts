@@ -1,7 +1,8 @@
 /** What real photographs bring to two views: matches that stand still, a rolling shutter, and a focal length from Exif. */
+import { rotationAbout } from '@geom/geometry/vectors.ts';
 import { Random } from '@geom/scenes/random.ts';
 import { makeScene } from '@geom/scenes/scene.ts';
-import { anywhere, CAMERA, motion, observed, outliers, roadScene } from '@geom/scenes/structures.ts';
+import { anywhere, CAMERA, motion, observed, outliers, roadScene, wallScene } from '@geom/scenes/structures.ts';
 import { describe, expect, test } from 'vitest';
 import { estimate } from './index.ts';
 
@@ -61,6 +62,21 @@ describe('matches that stand still', () => {
   });
 });
 
+test.each([12, 18, 37])(
+  'a rough focal length that takes the model to a rival leaves no rival there (scene %i)',
+  (seed) => {
+    const random = new Random(`walk ${seed}`);
+    const pose = { R: rotationAbout([0, 1, 0], 0.013), t: [0.02, 0, -1] };
+    const shuttered = scenery(random, 400, () => random.between(8, 40), pose).map(([x1, y1, x2, y2]) => {
+      const lag = 12 * (y2 / 1080 - 0.5);
+      return [x1, y1, x2 + lag, y2 + lag];
+    });
+    const result = estimate('f+e+f6', shuttered, { camera: '1920x1080', focalPrior1: 1400, focalPrior2: 1400 });
+    expect([result.success, result.alternatives]).toEqual([true, []]);
+    expect(codesOf(result)).not.toContain('ambiguous-geometry');
+  },
+);
+
 describe('auto', () => {
   /** Image 2 is sheared by a few pixels from top to bottom, as a rolling shutter does in a pan. */
   const sheared = (seed, options) => {
@@ -94,6 +110,16 @@ describe('auto', () => {
     });
     const { problem, model } = estimate('auto', matches, { camera: '1920x1080' });
     expect([problem, model.H?.[1][2]]).toEqual(['shift1', expect.closeTo(-600, 6)]);
+  });
+
+  test.each([
+    { on: 300, off: 50, wrongWindows: 50 },
+    { on: 300, off: 40, wrongWindows: 60 },
+    { on: 200, off: 30, wrongWindows: 40 },
+  ])('gives a pose for a façade with depth before it, though like windows give that pose a rival: %j', (counts) => {
+    const { matches } = wallScene(new Random('facade 2'), { ...counts, wrong: 50 });
+    const result = estimate('auto', matches, { camera: '1920x1080' });
+    expect([result.problem, codesOf(result)]).toEqual(['f+e+f6', expect.arrayContaining(['ambiguous-geometry'])]);
   });
 
   test('takes a usual focal length where the matches leave it wholly open, and keeps its deviation wide', () => {

@@ -20,13 +20,16 @@ type Run = (candidate: Candidate) => EstimateResult;
 const LEAST_KEPT_SHARE = 0.5;
 /** A map nearly explains the matches if this share of them lie within so many standard deviations. It fits any four. */
 const NEARLY = { share: 0.7, deviations: 7, leastRows: 16 };
-/** Where only the focal length is open, nearly all must: within more deviations for a turn, which no hand makes exactly. */
-const SLIGHT_PARALLAX = { share: 0.9, ofTurn: 30 };
+/**
+ * Where the scene does show depth, nearly all must. They may lie within `wide` deviations of a turn, which no hand makes
+ * exactly, and of any map if the pose has a rival, as it has on a wall with a shallow ledge.
+ */
+const SLIGHT_PARALLAX = { share: 0.9, wide: 30 };
 /** A model that keeps this share of another's rows explains about as many. */
 const AS_MANY = 0.95;
 const NEARLY_AS_MANY = 0.85;
-const OPEN_GEOMETRY: readonly WarningCode[] = ['planar-scene', 'pure-rotation', 'ambiguous-geometry'];
-const WEAK_GEOMETRY: readonly WarningCode[] = ['focal-unobservable', 'weak-geometry'];
+const NO_DEPTH: readonly WarningCode[] = ['planar-scene', 'pure-rotation'];
+const WEAK_GEOMETRY: readonly WarningCode[] = ['focal-unobservable', 'weak-geometry', 'ambiguous-geometry'];
 
 function least(trials: readonly Trial[], scoreOf: (trial: Trial) => number): Trial {
   const scores = trials.map(scoreOf);
@@ -69,18 +72,19 @@ function confirmed(trials: readonly Trial[], noise: number, contest: Contest, ru
 function mapInstead(winner: Trial, contest: Contest, run: Run): Choice | undefined {
   const { trials, results, noise } = contest;
   const codes = results.get(winner.candidate)?.warnings.map(({ code }) => code) ?? [];
-  const isOpen = codes.some((code) => OPEN_GEOMETRY.includes(code));
-  if (winner.squaredErrors.length < NEARLY.leastRows || !(isOpen || codes.some((code) => WEAK_GEOMETRY.includes(code))))
+  const isFlat = codes.some((code) => NO_DEPTH.includes(code));
+  if (winner.squaredErrors.length < NEARLY.leastRows || !(isFlat || codes.some((code) => WEAK_GEOMETRY.includes(code))))
     return undefined;
   const kept = shareWithin(winner, NEARLY.deviations * noise);
   const share = NEARLY.share * kept;
   const maps = trials.filter(({ candidate }) => candidate.equations > winner.candidate.equations);
   const near = maps.filter((map) => shareWithin(map, NEARLY.deviations * noise) >= share);
   const isSlight = (map: Trial): boolean => {
-    const deviations = map.result.pose ? SLIGHT_PARALLAX.ofTurn : NEARLY.deviations;
+    const deviations =
+      map.result.pose || codes.includes('ambiguous-geometry') ? SLIGHT_PARALLAX.wide : NEARLY.deviations;
     return shareWithin(map, deviations * noise) >= SLIGHT_PARALLAX.share * kept;
   };
-  if (near.length === 0 || !(isOpen || maps.some(isSlight))) return undefined;
+  if (near.length === 0 || !(isFlat || maps.some(isSlight))) return undefined;
   // To a map, that parallax is noise.
   const mapNoise = Math.max(noise, Math.min(...near.map(noiseOf)));
   const trial = confirmed(

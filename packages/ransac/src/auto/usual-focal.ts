@@ -4,19 +4,24 @@ import type { AnyModel } from '@geom/geometry/models.ts';
 import type { Problem } from '@geom/problems/catalogue.ts';
 import { estimateWith } from '../estimate.ts';
 import type { EstimateOptions } from '../options.ts';
-import type { EstimateResult } from '../result.ts';
+import type { EstimateResult, Success } from '../result.ts';
 
 /** In longer sides of the image. */
 const USUAL_FOCAL = 1.2;
-/** The matches say nothing of a focal length whose deviation is over this share of it. */
-const WHOLLY_OPEN = 0.5;
-/** Nor do they if they leave it open, and it is this many times longer or shorter than the usual one. */
+/** An open focal length that is this many times longer or shorter than the usual one says nothing, however well it fits. */
 const ABSURD = 4;
+/** The usual one is taken if it raises χ² by less than this, so that it lies within two deviations. */
+const MOST_EXCESS = 4;
 const LEAST_KEPT_SHARE = 0.95;
-/** Otherwise the usual one is taken only if it raises the median error by less than this factor. */
-const AS_CLOSE = 1.05;
 
-/** The result at usual focal lengths, if `free` leaves them open and those fit as well. It keeps the warnings and the wide deviations of `free`. */
+/** The χ² by which `other` fits the inliers of `best` worse. Errors count up to the threshold. */
+function excessOver(best: Success, other: Success): number {
+  const costOf = ({ errorsPx = [] }: Success): number =>
+    best.inliers.reduce((sum, match) => sum + Math.min(errorsPx[match] ?? Infinity, best.stats.thresholdPx) ** 2, 0);
+  return best.inliers.length * (costOf(other) / costOf(best) - 1);
+}
+
+/** The result at usual focal lengths, if `free` leaves them open and those fit about as well. It keeps the warnings and the wide deviations of `free`. */
 export function withUsualFocal(
   problem: Problem,
   free: EstimateResult,
@@ -34,11 +39,9 @@ export function withUsualFocal(
     priors[name] = USUAL_FOCAL * Math.max(width, height);
   }
   const isAbsurd = Math.abs(Math.log(focal2 / priors.focalPrior2)) > Math.log(ABSURD);
-  const isWhollyOpen = isAbsurd || (deviations.focal2 as number) > WHOLLY_OPEN * focal2;
   const usual = estimateWith(problem, matches, { ...options, ...priors });
   if (!usual.success || usual.inliers.length < LEAST_KEPT_SHARE * inliers.length) return free;
-  const excess = (usual.stats.medianErrorPx as number) / (free.stats.medianErrorPx as number);
-  if (!isWhollyOpen && !(excess < AS_CLOSE)) return free;
+  if (!isAbsurd && excessOver(free, usual) > MOST_EXCESS) return free;
   const note = `The matches do not fix the focal length, so the model has a usual one, near ${USUAL_FOCAL} times the longer side. The deviations allow for any.`;
   const further = usual.warnings.filter(
     ({ code }) => code === 'ambiguous-geometry' && !warnings.some((own) => own.code === code),
