@@ -33,6 +33,12 @@ const WIDER = 1.5;
 /** The unit of work is a solve in closed form, which takes as long as scoring a sample's models on this many matches. */
 const MATCHES_PER_WORK = 400;
 
+/** Whether the noise of a robust search's best model asks for a wider threshold than the search had. */
+function isRough(judge: Judge, leader: Hypothesis | undefined, threshold: number): leader is Hypothesis {
+  const { job, request } = judge;
+  return !!leader && request.isRobust && searchThreshold(job, request, judge.noiseOf(leader)) > WIDER * threshold;
+}
+
 /** The searches of one call, which share its limits. */
 class Searches {
   readonly space: KernelSpace;
@@ -88,6 +94,7 @@ class Searches {
     const { leastWork, mostWork } = TUNING.search;
     const ofOthers = this.iterationsSpent - search.iterations;
     const limits = { minIterations: minIterations - ofOthers, maxIterations: maxIterations - ofOthers, deadline };
+    const isConvincing = (model: PackedModel): boolean => this.evidenceOf(model) > -Infinity;
     // The budget is one of work, so that a cheap solver, or a short list of matches, gets more samples.
     search.run(
       limits,
@@ -96,7 +103,11 @@ class Searches {
         : {
             least: leastWork / sampleCost,
             most: (share * mostWork) / (sampleCost + rowCount / MATCHES_PER_WORK),
-            isConvincing: (model) => this.evidenceOf(model) > -Infinity,
+            isConvincing,
+            isSuperseded: (model) =>
+              ofOthers === 0 &&
+              isRough(this.judge, this.judge.assessOnce(model), search.threshold) &&
+              isConvincing(model),
           },
     );
     this.iterationsSpent = ofOthers + search.iterations;
@@ -126,13 +137,12 @@ function firstSearch(searches: Searches, { job, request }: Judge): Search<Packed
 
 /** It also bounds the noise that `judge` allows, where the best supported model shows that clearly. */
 export function propose(judge: Judge, priorities: Float64Array, distance: Distance, random: Random): Proposals {
-  const { job, request } = judge;
+  const { request } = judge;
   const searches = new Searches(judge, priorities, distance, random);
   let search = firstSearch(searches, judge);
   let leader = judge.assessOnce(search.optima.best?.model);
   let earlier: PackedModel[] = [];
-  const isRough = leader && searchThreshold(job, request, judge.noiseOf(leader)) > WIDER * search.threshold;
-  if (leader && isRough && request.isRobust && !isHopeless(judge, leader)) {
+  if (isRough(judge, leader, search.threshold) && !isHopeless(judge, leader)) {
     const { model, sigma } = settled(judge, leader);
     earlier = [model, ...contendersOf(search)];
     search = searches.search(sigma, [model], 0.2);

@@ -28,6 +28,8 @@ type Limits = Pick<SearchLimits, 'minIterations' | 'maxIterations' | 'deadline'>
 export interface Budget<Model> {
   /** Where the confidence takes very many samples, the search ends once its best model has long gone unbeaten, and convinces. */
   isConvincing(model: Model): boolean;
+  /** It ends then whatever the confidence takes, if that model's noise calls for another search at a wider threshold. */
+  isSuperseded(model: Model): boolean;
   /** It draws at least so many samples before that. */
   readonly least: number;
   /** With no such model, it ends after this many samples. */
@@ -111,14 +113,15 @@ export class Search<Model> {
       const mayGiveUp = budget !== undefined && needed > affordableSamples;
       if (mayGiveUp && iterations >= budget.most) return;
       if (!champion) continue;
+      const isUnbeaten = iterations >= staleFactor * this.lastClearGain;
       const isStale =
-        iterations >= Math.max(nextReview, staleFactor * this.lastClearGain) &&
-        (iterations >= contestedPatience || !optima.isContested);
+        isUnbeaten && iterations >= nextReview && (iterations >= contestedPatience || !optima.isContested);
       const isConfirmed = (this.isConfident || isStale) && this.isConfirmed(champion, arrivals);
       this.isConfident ||= isConfirmed && budget !== undefined;
       const isSettled = this.isConfident && (isStale || isConfirmed);
-      // Past its budget, the search goes on only for the confidence, which only samples of all matches raise.
-      owed = isSettled ? this.sourceOwed(champion) : budget && iterations >= budget.most ? 'all' : undefined;
+      // Past its patience or its budget, the search goes on only for the confidence, which only samples of all matches raise.
+      const isSpent = budget && (iterations >= budget.most || (isUnbeaten && iterations >= contestedPatience));
+      owed = isSettled ? this.sourceOwed(champion) : isSpent ? 'all' : undefined;
       if (isSettled && !owed) return;
       if (isSettled || !isStale) continue;
       if (
@@ -127,6 +130,7 @@ export class Search<Model> {
         budget.isConvincing(champion.model)
       )
         return;
+      if (budget?.isSuperseded(champion.model)) return;
       nextReview = 1.5 * iterations;
     }
   }
