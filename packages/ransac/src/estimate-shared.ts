@@ -59,7 +59,7 @@ function locatorOf(job: Job, packed: PackedModel): ((rows: Uint32Array) => (Vect
   if (!locate) return undefined;
   return (rows) => {
     const [model, table] = [fit.parameters.unpack(packed), job.tableOf(rows)];
-    return Array.from(rows, (_, i) => locate(model as never, layout.read(table.cellsOf(i)), job.normalisation));
+    return Array.from(rows, (_, i) => locate(model as never, table.read(i, layout), job.normalisation));
   };
 }
 

@@ -21,7 +21,7 @@ export function transfer(matrix: Matrix, lenses: Lenses, { first, second }: TwoV
 export function pixelHomography(matrix: Matrix3, { images }: Normalisation): Matrix3 {
   const H = unitMatrix(product(toPixels(images[1]), product(matrix, fromPixels(images[0]))));
   const corner = H[2][2];
-  return Math.abs(corner) > 1e-12 ? mapRows(H, ([a, b, c]) => [a / corner, b / corner, c / corner]) : H;
+  return Math.abs(corner) > 1e-12 ? mapRows(H, (row) => [row[0] / corner, row[1] / corner, row[2] / corner]) : H;
 }
 
 /** The model's H has the sign that gives its inliers positive depth. */

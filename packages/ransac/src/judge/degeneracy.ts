@@ -31,7 +31,7 @@ function netParallax(
   if (!check || !workspace.homography || fitting.length < 2) return 0;
   const blocks = workspace.homography.plane.parameters.unpack(plane.homography);
   const lineOf = (row: number): { from: Vector3; normal: Vector3 } => {
-    const { transferred, seen } = check.raysOf(blocks, workspace.rows.read(table.cellsOf(row)));
+    const { transferred, seen } = check.raysOf(blocks, table.read(row, workspace.rows));
     return { from: transferred as Vector3, normal: unit(cross(transferred as Vector3, seen.ray as Vector3)) };
   };
   const normals = fitting.map((row) => lineOf(row).normal);

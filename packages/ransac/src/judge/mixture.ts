@@ -31,6 +31,13 @@ export class Mixtures {
   private readonly unseen: number = Number.NaN;
   /** For each bin: one over the density of a wrong match, and those of a right match and a near miss relative to that. */
   private readonly densities: Float64Array;
+  /** Where expectation-maximisation stands: the shares of the three kinds, and the sums that they give. */
+  private right = Number.NaN;
+  private near = Number.NaN;
+  private wrong = Number.NaN;
+  private weight = Number.NaN;
+  private nearMisses = Number.NaN;
+  private cost = Number.NaN;
 
   constructor(noise: NoiseModel, histogram: ErrorHistogram, total: number) {
     const { bins, length } = histogram;
@@ -48,34 +55,25 @@ export class Mixtures {
 
   /** The shares start from those of `start`, or else from a count of the errors that are small beside σ. */
   at(sigma: number, start?: Mixture): Mixture {
-    const { noise, densities, total } = this;
-    const { bins, length } = this.histogram;
-    const { rightPerWrong, nearMissesPerWrong } = TUNING.noise;
-    const guess = this.setDensities(sigma);
-    let { weight, nearMisses } = start ?? guess;
-    let [cost, lastBin, logEvidence] = [0, 0, 0];
-    const all = total + rightPerWrong + nearMissesPerWrong + 1;
-    const usualReach = (TUNING.thresholdDeviations * sigma) ** 2;
-    for (let step = 1; step <= STEPS; step++) {
-      const right = (weight + rightPerWrong) / all;
-      // If near misses could outnumber right matches, they would pass for any noise at all.
-      const near = (Math.min(nearMisses, weight) + nearMissesPerWrong) / all;
-      const wrong = Math.max(1 / all, 1 - right - near);
-      weight = nearMisses = cost = 0;
-      for (let bin = 0; bin < length; bin++) {
-        const ofRight = right * densities[3 * bin + 1];
-        const ofNear = near * densities[3 * bin + 2];
-        const density = ofRight + ofNear + wrong;
-        const share = bins[4 * bin + 1] / density;
-        weight += share * ofRight;
-        cost += share * ofRight * bins[4 * bin + 2];
-        nearMisses += share * ofNear;
-        if (step < STEPS) continue;
-        logEvidence += bins[4 * bin + 1] * logarithm(density);
-        if (2 * ofRight > density || bins[4 * bin + 3] < usualReach) lastBin = bin;
-      }
-      if (step === STEPS) logEvidence += this.unseen * logarithm(wrong) + rightPerWrong * logarithm(right);
+    const { noise } = this;
+    this.setDensities(sigma);
+    if (start) {
+      this.weight = start.weight;
+      this.nearMisses = start.nearMisses;
     }
+    for (let step = 0; step < STEPS; step++) this.takeStep();
+    const { weight, nearMisses, cost, right, near, wrong, densities } = this;
+    const { bins, length } = this.histogram;
+    const usualReach = (TUNING.thresholdDeviations * sigma) ** 2;
+    let lastBin = 0;
+    let logEvidence = 0;
+    for (let bin = 0; bin < length; bin++) {
+      const ofRight = right * densities[3 * bin + 1];
+      const density = ofRight + near * densities[3 * bin + 2] + wrong;
+      logEvidence += bins[4 * bin + 1] * logarithm(density);
+      if (2 * ofRight > density || bins[4 * bin + 3] < usualReach) lastBin = bin;
+    }
+    logEvidence += this.unseen * logarithm(wrong) + TUNING.noise.rightPerWrong * logarithm(right);
     // The densities were relative to that of a wrong match, so what the model absorbs is too.
     const { freedom, dimensions } = noise.setting;
     const absorbed = (freedom / dimensions) * logarithm(noise.wrongDensity(dimensions * sigma * sigma));
@@ -112,13 +110,46 @@ export class Mixtures {
     return share < TUNING.noise.leastCore ? -Infinity : evidence - freedom * logarithm(wide.sigma / sigma);
   }
 
-  private setDensities(sigma: number): Pick<Mixture, 'weight' | 'nearMisses'> {
+  /** One step of expectation-maximisation: the shares from the weights, and then the weights from the shares. */
+  private takeStep(): void {
+    const { densities } = this;
+    const { bins, length } = this.histogram;
+    const { rightPerWrong, nearMissesPerWrong } = TUNING.noise;
+    const all = this.total + rightPerWrong + nearMissesPerWrong + 1;
+    const right = (this.weight + rightPerWrong) / all;
+    // If near misses could outnumber right matches, they would pass for any noise at all.
+    const near = (Math.min(this.nearMisses, this.weight) + nearMissesPerWrong) / all;
+    const wrong = Math.max(1 / all, 1 - right - near);
+    let weight = 0;
+    let nearMisses = 0;
+    let cost = 0;
+    for (let bin = 0; bin < length; bin++) {
+      const ofRight = right * densities[3 * bin + 1];
+      const ofNear = near * densities[3 * bin + 2];
+      const share = bins[4 * bin + 1] / (ofRight + ofNear + wrong);
+      weight += share * ofRight;
+      cost += share * ofRight * bins[4 * bin + 2];
+      nearMisses += share * ofNear;
+    }
+    this.right = right;
+    this.near = near;
+    this.wrong = wrong;
+    this.weight = weight;
+    this.nearMisses = nearMisses;
+    this.cost = cost;
+  }
+
+  /** It also makes a first guess of the weights. */
+  private setDensities(sigma: number): void {
     const { noise, densities } = this;
     const { bins, length } = this.histogram;
     const { dimensions } = noise.setting;
-    const [peak, nearPeak] = [noise.rightPeak(sigma), noise.nearMissPeak(sigma)];
-    const [precision, nearPrecision] = [1 / (sigma * sigma), 1 / TUNING.noise.nearMissScale ** 2];
-    let [close, beyond] = [0, 0];
+    const peak = noise.rightPeak(sigma);
+    const nearPeak = noise.nearMissPeak(sigma);
+    const precision = 1 / (sigma * sigma);
+    const nearPrecision = 1 / TUNING.noise.nearMissScale ** 2;
+    let close = 0;
+    let beyond = 0;
     for (let bin = 0; bin < length; bin++) {
       const variances = bins[4 * bin + 2] * precision;
       const falloff = 1 / (1 + variances * nearPrecision);
@@ -132,6 +163,7 @@ export class Mixtures {
     }
     // About half of the near misses lie within 2.5 deviations, among the right matches.
     const hidden = Math.min(beyond, 0.75 * close);
-    return { weight: close - hidden, nearMisses: beyond + hidden };
+    this.weight = close - hidden;
+    this.nearMisses = beyond + hidden;
   }
 }

@@ -23,7 +23,7 @@ function parallaxLines({ workspace }: Job, { table }: MatchSet, plane: DominantP
   const blocks = tools?.plane.parameters.unpack(plane.homography) ?? {};
   const lines = doubles(9 * rows.length);
   rows.forEach((row, i) => {
-    const rays = definition.checks?.homography?.raysOf(blocks, layout.read(table.cellsOf(row)));
+    const rays = definition.checks?.homography?.raysOf(blocks, table.read(row, layout));
     const { transferred, seen } = rays as NonNullable<typeof rays>;
     for (const [k, vector] of [seen.ray, seen.du, seen.dv].entries())
       lines.set(cross(vector as Vector3, transferred as Vector3), 9 * i + 3 * k);

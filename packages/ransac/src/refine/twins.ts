@@ -24,8 +24,7 @@ function declaredStarts(
   inliers: RowTable,
 ): PackedModel[] {
   const read: Row[] = [];
-  for (let row = 0; row < Math.min(inliers.count, MOST_MATCHES_SHOWN); row++)
-    read.push(rows.read(inliers.cellsOf(row)));
+  for (let row = 0; row < Math.min(inliers.count, MOST_MATCHES_SHOWN); row++) read.push(inliers.read(row, rows));
   const starts = definition.checks?.rivals?.(fit.parameters.unpack(model) as never, read) ?? [];
   return starts.map((start) => fit.parameters.pack(start));
 }

@@ -10,10 +10,10 @@ import type { FinalFit } from '../refine/final-fit.ts';
 
 const MOST_ROWS_SHOWN = 200;
 
-export function inlierRows({ workspace }: Job, { table }: FinalFit, most: number): Row[] {
+function inlierRows({ workspace }: Job, { table }: FinalFit, most: number): Row[] {
   const rows: Row[] = [];
   for (let i = 0, count = Math.min(most, table.count); i < count; i++)
-    rows.push(workspace.rows.read(table.cellsOf(Math.floor((i * table.count) / count))));
+    rows.push(table.read(Math.floor((i * table.count) / count), workspace.rows));
   return rows;
 }
 
@@ -40,9 +40,7 @@ export function ownRemarks(
       get outliers() {
         const { squaredErrors, judge } = final;
         const [, beyond] = partitioned(allRows(squaredErrors.length), squaredErrors, loss.cutoff);
-        return Array.from(beyond.subarray(0, MOST_ROWS_SHOWN), (row) =>
-          workspace.rows.read(judge.matches.table.cellsOf(row)),
-        );
+        return Array.from(beyond.subarray(0, MOST_ROWS_SHOWN), (row) => judge.matches.table.read(row, workspace.rows));
       },
       noisePx: sigma,
       settings,

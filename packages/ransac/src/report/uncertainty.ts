@@ -30,14 +30,16 @@ function writeList(list: readonly number[], into: Float64Array, at: number): num
   return at + list.length;
 }
 
-/** The same for a field of any depth. */
+/**
+ * The same for a field of any depth. Lists of numbers and lists of lists are indexed in different places, since V8 would
+ * otherwise box every number of the former.
+ */
 function flatten(value: Nested, into: Float64Array, at: number): number {
   if (typeof value === 'number') {
     into[at] = value;
     return at + 1;
   }
-  if (typeof value[0] === 'number' && typeof value[value.length - 1] === 'number')
-    return writeList(value as number[], into, at);
+  if (value.findIndex(Array.isArray) < 0) return writeList(value as number[], into, at);
   let end = at;
   for (let i = 0; i < value.length; i++) end = flatten(value[i], into, end);
   return end;

@@ -22,11 +22,12 @@ export class KernelSpace implements SearchSpace<PackedModel> {
   readonly degeneracy: SearchSpace<PackedModel>['degeneracy'];
   readonly hasSpareMatches: boolean;
   readonly distance: SearchSpace<PackedModel>['distance'];
-  readonly areCrowded: (rows: Uint32Array) => boolean;
   readonly pairTest: SearchSpace<PackedModel>['pairTest'];
   /** With very few samples, none may be lost to rounding, so each goes to every solver in each of its charts. */
   readonly isThorough: boolean;
   readonly solvesPairs: boolean;
+  private readonly job: Job;
+  private readonly matches: RowTable;
   private readonly fit: Fit;
   private readonly solver: SampleSolver;
   private readonly table: SingleTable;
@@ -44,8 +45,9 @@ export class KernelSpace implements SearchSpace<PackedModel> {
     this.distance = distance;
     this.isThorough = choose(table.count, this.sampleSize) <= MOST_THOROUGH_SAMPLES;
     this.solvesPairs = !this.isThorough;
-    this.areCrowded = (rows) => areCrowded(job, table, rows);
     this.pairTest = distanceTestOf(job, table);
+    this.job = job;
+    this.matches = table;
     this.fit = job.workspace.fit;
     this.solver = solver;
     this.table = singleTableOf(table);
@@ -55,6 +57,11 @@ export class KernelSpace implements SearchSpace<PackedModel> {
 
   get sampleCost(): number {
     return this.solver.cost;
+  }
+
+  /** It is no closure stored in a field, since V8 keeps such a one, and all that it holds, until a full collection. */
+  areCrowded(rows: Uint32Array): boolean {
+    return areCrowded(this.job, this.matches, rows);
   }
 
   solve(sample: Uint32Array): readonly PackedModel[] {

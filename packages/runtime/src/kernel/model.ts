@@ -66,8 +66,7 @@ export class LaidOutModel {
     if (!definition.restart) return undefined;
     const rows: Row[] = [];
     for (let row = 0; row < table.count && rows.length < MOST_RESTART_ROWS; row++) {
-      const cells = table.cellsOf(row);
-      if (cells[WEIGHT] > 0) rows.push(this.rows.read(cells));
+      if (table.cellAt(row, WEIGHT) > 0) rows.push(table.read(row, this.rows));
     }
     return parameters.pack(definition.restart(parameters.unpack(model) as never, rows));
   }

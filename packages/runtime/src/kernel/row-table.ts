@@ -1,5 +1,5 @@
 import type { Machine } from '@geom/core/kernel/machine.ts';
-import { WEIGHT } from '../definition/row-layout.ts';
+import { type PlacedField, type Row, type RowLayout, WEIGHT } from '../definition/row-layout.ts';
 
 /** Normalised rows in a machine's memory, two to a block. Column `c` of row `r` is `f64[indexOf(r) + 2·c]`. */
 export class RowTable {
@@ -34,12 +34,27 @@ export class RowTable {
     return this.machine.f64[this.indexOf(row) + 2 * column];
   }
 
-  /** One row's cells, for `RowLayout.read`. */
-  cellsOf(row: number): number[] {
+  /** `count` cells of one row, from the column `first` on. */
+  cellsOf(row: number, first: number, count: number): number[] {
     const { f64 } = this.machine;
+    const at = this.indexOf(row) + 2 * first;
+    // A list that grows takes room for 17 numbers, so the commonest one is made whole.
+    if (count === 3) return [f64[at], f64[at + 2], f64[at + 4]];
     const cells: number[] = [];
-    for (let column = 0, at = this.indexOf(row); column < this.columns; column++) cells.push(f64[at + 2 * column]);
+    for (let i = 0; i < count; i++) cells.push(f64[at + 2 * i]);
     return cells;
+  }
+
+  /** One field of one row, as a problem's checks read it. */
+  fieldOf(row: number, { field, at, width }: PlacedField, { forms }: RowLayout): unknown {
+    return field.read(this.cellsOf(row, at, width), forms);
+  }
+
+  /** All the fields of one row. */
+  read(row: number, layout: RowLayout): Row {
+    const fields: Row = {};
+    for (const placed of layout.fields) fields[placed.name] = this.fieldOf(row, placed, layout);
+    return fields;
   }
 
   setWeight(row: number, weight: number): void {
