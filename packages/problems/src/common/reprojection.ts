@@ -1,4 +1,4 @@
-import { and, cofactors, div, dot, formula, less, mul, type Vector } from '@geom/core/formula';
+import { and, apply, cofactors, div, formula, less, mul, sub, type Vector } from '@geom/core/formula';
 import type { Pixel } from '@geom/runtime/definition/pixel-field.ts';
 import type { Measurement } from '@geom/runtime/definition/problem.ts';
 import { isBeforeFold, type Lens } from './lens.ts';
@@ -8,7 +8,11 @@ export function reprojection(
   X: Vector,
   { ray, du, dv }: Pixel,
 ): Required<Pick<Measurement, 'residuals' | 'isVisible'>> {
-  const [across, down, depth] = cofactors([du, dv, ray]).map((row) => dot(row, X));
+  // Where the rays end on the plane z = 1, the offset within that plane takes half the arithmetic.
+  const isPlanar = ray[2] === 1 && du[2] === 0 && dv[2] === 0;
+  const [across, down, depth] = isPlanar
+    ? apply(cofactors([du, dv, [0, 0, 1]]), [sub(X[0], mul(X[2], ray[0])), sub(X[1], mul(X[2], ray[1])), X[2]])
+    : apply(cofactors([du, dv, ray]), X);
   return { residuals: [div(across, depth), div(down, depth)], isVisible: less(0, depth) };
 }
 

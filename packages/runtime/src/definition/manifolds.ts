@@ -138,13 +138,6 @@ export const distortion: Manifold<Scalar, number> = {
   isValid: (lambda) => less(abs(lambda), LAMBDA_RANGE[1]),
 };
 
-/** A 3×3 matrix of unit norm. */
-export const matrixUpToScale: Manifold<Matrix, Matrix3> = {
-  shape: [3, 3],
-  freedom: 8,
-  move: (matrix, step) => toRows(alongSphere(matrix.flat(), step), 3),
-};
-
 /** Two rows that span the plane across `epipole`, and the same tilted towards it by `step`. */
 function tiltedPlane(epipole: Vector, step: Vector): [Matrix, Matrix] {
   const plane = tangentsOf(epipole);
