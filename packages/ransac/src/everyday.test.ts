@@ -133,6 +133,21 @@ describe.each([4, 8])('a board of %i corners a side, 30 px wide,', (side) => {
   });
 });
 
+test.each([
+  [2, 100, 0.2, 85],
+  [2, 100, 0.5, 65],
+  [3, 60, 0.5, 60],
+])(
+  'a target of %i corners a side, %i px wide with %d px of noise, has no second pose in %i%% of scenes',
+  (side, width, noisePx, least) => {
+    const hasOnePose = (random) => {
+      const { degrees, alternatives } = posed(flatTarget(random, side, width, noisePx));
+      return degrees < 25 && alternatives.length === 0;
+    };
+    expect(percentOf('clear', hasOnePose)).toBeGreaterThanOrEqual(least);
+  },
+);
+
 test('a marker 250 px wide has no warning in 90% of scenes', () => {
   expect(
     percentOf('large', (random) => posed(flatTarget(random, 2, 250, 0.3)).warnings.length === 0),

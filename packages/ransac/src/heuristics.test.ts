@@ -299,3 +299,12 @@ test.each(heuristics)('$name', ({ off, isRight, least }) => {
   expect(on).toBeGreaterThanOrEqual(least);
   expect(without).toBeLessThan(least);
 });
+
+test.each([
+  ['e5', { rows: 300, noisePx: 5, outlierShare: 0.2 }],
+  ['p3p', { rows: 200, noisePx: 12, outlierShare: 0.3 }],
+])('a search of %s that is too narrow for the noise ends without earning its confidence', (id, scene) => {
+  const results = range(20).map((seed) => solved(id, seed, scene));
+  expect(results.flatMap(({ warnings }) => warnings)).toEqual([]);
+  expect(results.reduce((sum, { stats }) => sum + stats.iterations, 0) / results.length).toBeLessThan(700);
+});

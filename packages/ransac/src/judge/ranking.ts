@@ -2,6 +2,7 @@
 import { rowsWithin } from '../input/rows.ts';
 import { TUNING } from '../tuning.ts';
 import type { Hypothesis, Judge } from './judge.ts';
+import { LEAST_ANCHORS } from './local-evidence.ts';
 import { plausibilityOf } from './plausibility.ts';
 
 export interface Ranked {
@@ -52,6 +53,8 @@ export function ranked(judge: Judge, hypotheses: readonly Hypothesis[]): Ranked[
   const spare = noiseModel.redundancy(Math.max(...weighed.map(({ weight }) => weight))) / dimensions;
   // A lead is worth only the root of what its likelihood says, so the priors are raised by as much.
   const [ofLenses, ofSensors] = [lensWeight, sensorWeight].map((weight) => Math.max(1, weight * Math.sqrt(spare)));
+  // The evidence allows for independent errors already, and a few matches lie too far apart to share theirs.
+  const sharing = Math.max(0, spare - LEAST_ANCHORS);
   const scored = hypotheses.map((hypothesis, i) => ({
     hypothesis,
     score:
@@ -65,7 +68,7 @@ export function ranked(judge: Judge, hypotheses: readonly Hypothesis[]): Ranked[
     lag: best.score - score,
     // Luck acts on each residual of a shared inlier, and on the whole evidence of a disputed one.
     deviation: Math.hypot(
-      sharedDeviation * Math.sqrt(spare * dimensions),
+      sharedDeviation * Math.sqrt(sharing * dimensions),
       ownDeviation * dimensions * Math.sqrt(disputed(judge, best.hypothesis, hypothesis)),
     ),
   }));
