@@ -40,8 +40,8 @@ export const TUNING = {
     tangential: 0.002,
     /** A term is kept if it is this many deviations from its usual value. Real errors are not independent. */
     significance: 4,
-    /** The principal point is freed if the views fix it to this share of the focal length. */
-    centreFixed: 0.006,
+    /** The principal point, or a second focal length, is kept only if the views fix it to this share of the focal length. */
+    fixed: 0.006,
     /** A focal length is open if its deviation is above this share of it. */
     open: 0.03,
   },

@@ -42,16 +42,16 @@ function freeAllTerms(lens: Lens): void {
 }
 
 /** Holds, at their usual values, the terms that the views do not show to differ from those. True if there are any. */
-function holdIdleTerms(lens: Lens, deviations: Partial<Terms>): boolean {
-  const { significance, centreFixed } = TUNING.lens;
+export function holdIdleTerms(lens: Lens, deviations: Partial<Terms>): boolean {
+  const { significance, fixed } = TUNING.lens;
   const { terms, prior } = lens;
   const isShown = (term: Term): boolean =>
     Math.abs(terms[term] - prior[term]) > significance * (deviations[term] ?? Infinity);
-  const isFixed = (term: Term): boolean => (deviations[term] ?? 0) < centreFixed * terms.focal;
+  const isFixed = (term: Term): boolean => (deviations[term] ?? 0) < fixed * (term === 'aspect' ? 1 : terms.focal);
   const isKept: Partial<Record<Term, boolean>> = {
     k1: isShown('k1') || isShown('k2'),
     k2: isShown('k2'),
-    aspect: isShown('aspect'),
+    aspect: isShown('aspect') && isFixed('aspect'),
     cx: isFixed('cx') && isFixed('cy'),
     p1: isShown('p1') || isShown('p2'),
   };
