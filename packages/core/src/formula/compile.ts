@@ -13,21 +13,29 @@ function writeTotal(writer: FunctionWriter, total: number, index: number, single
   writer.write(op.laneAsDouble(0, single), single ? op.addDoubles() : [], op.storeDouble(8 * index));
 }
 
+/** For each instruction, its places among `outputs`. */
+function placesIn(outputs: readonly number[]): (position: number) => readonly number[] {
+  const places = new Map<number, number[]>();
+  for (const [i, position] of outputs.entries()) places.set(position, [...(places.get(position) ?? []), i]);
+  return (position) => places.get(position) ?? [];
+}
+
 function writeRowLoop(writer: FunctionWriter, tape: Tape, { single = false, columns = 0, products }: Formula): void {
   const { instructions, results, sums, rowResults } = tape;
   const read = instructions.flatMap(({ varies, operands }) => (varies ? operands : [])).concat(sums, rowResults);
   for (const position of new Set(read)) if (!instructions[position].varies) writer.pin(position, single);
 
+  const [inSums, inRowResults] = [placesIn(sums), placesIn(products ? rowResults : [])];
   const totals = sums.map(() => writer.freshLocal());
   writer.write(op.get(ROWS_OUT), op.set(CURSOR), op.beginLoop(BLOCKS));
   instructions.forEach(({ varies }, position) => {
     if (varies) writer.compute(position, single);
     // Adding each summand as soon as it exists keeps few values alive.
-    for (let i = sums.indexOf(position); i >= 0; i = sums.indexOf(position, i + 1)) {
+    for (const i of inSums(position)) {
       writer.push(position, single);
       writer.write(op.get(totals[i]), arithmetic('add', single), op.set(totals[i]));
     }
-    for (let i = rowResults.indexOf(position); products && i >= 0; i = rowResults.indexOf(position, i + 1)) {
+    for (const i of inRowResults(position)) {
       writer.write(op.get(CURSOR));
       writer.push(position, single);
       writer.write(op.storeVector(16 * i));
@@ -70,10 +78,11 @@ function compileFormula(name: string, formula: Formula): WasmFunction {
   const { columns, pickedColumns, products, single = false } = formula;
   const tape = toTape(formula);
   const writer = new FunctionWriter(tape, pickedColumns);
+  const inResults = placesIn(tape.results);
   const both = pickedColumns ? writer.freshLocal() : 0;
   tape.instructions.forEach(({ varies }, position) => {
     if (!varies) writer.compute(position, false);
-    for (let i = tape.results.indexOf(position); i >= 0; i = tape.results.indexOf(position, i + 1)) {
+    for (const i of inResults(position)) {
       writer.write(op.get(OUT));
       writer.push(position, false);
       writer.write(pickedColumns ? op.tee(both) : [], op.storeLane(8 * i, 0));

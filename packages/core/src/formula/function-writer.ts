@@ -18,22 +18,26 @@ export class FunctionWriter {
   /** The value stored last, and where in `code` that was done. */
   private newest = { position: -1, start: 0, end: -1 };
   private readonly usesLeft: number[];
-  private readonly lastUse: number[] = [];
+  private readonly lastUse: number[];
   private readonly pickedColumns: number;
 
   constructor(tape: Tape, pickedColumns = 0) {
     this.pickedColumns = pickedColumns;
     this.tape = tape;
     this.usesLeft = tape.instructions.map(() => 0);
-    const read = tape.instructions.flatMap(({ operands }) => operands);
-    for (const position of read.concat(tape.results, tape.sums, tape.rowResults)) this.usesLeft[position]++;
-    for (const [user, { operands }] of tape.instructions.entries())
-      for (const operand of operands) this.lastUse[operand] = user;
+    this.lastUse = tape.instructions.map(() => -1);
+    tape.instructions.forEach(({ operands }, user) => {
+      for (const operand of operands) {
+        this.usesLeft[operand]++;
+        this.lastUse[operand] = user;
+      }
+    });
+    for (const position of [...tape.results, ...tape.sums, ...tape.rowResults]) this.usesLeft[position]++;
     for (const position of tape.rowResults) this.lastUse[position] = tape.instructions.length;
   }
 
   write(...pieces: Bytes[]): void {
-    for (const piece of pieces) this.code.push(...piece);
+    for (const piece of pieces) for (let i = 0; i < piece.length; i++) this.code.push(piece[i]);
   }
 
   freshLocal(): number {

@@ -8,7 +8,7 @@ export function termsOf(outputs: readonly Scalar[]): Term[] {
   for (let term = pending.pop(); term !== undefined; term = pending.pop()) {
     if (typeof term === 'number' || seen.has(term)) continue;
     seen.add(term);
-    pending.push(...term.operands);
+    for (const operand of term.operands) pending.push(operand);
   }
   return [...seen].sort((a, b) => a.birth - b.birth);
 }

@@ -73,13 +73,25 @@ export interface Tape {
 
 export function toTape({ results = [], sums = [], rowResults = [] }: Formula): Tape {
   const instructions: Instruction[] = [];
-  const byKey = new Map<string, number>();
+  const leaves = new Map<string, number>();
+  /** A repeat has the same latest operand, so it is sought only among the instructions that have that one. */
+  const usersOf: number[][] = [];
   const byTerm = new Map<Term, number>();
   const intern = (instruction: Instruction): number => {
-    const key = `${instruction.operation} ${instruction.source} ${instruction.value} ${instruction.operands}`;
-    const position = byKey.get(key) ?? instructions.push(instruction) - 1;
-    byKey.set(key, position);
-    return position;
+    const { operation, operands, source, value } = instruction;
+    if (operands.length === 0) {
+      const key = `${source} ${value}`;
+      if (!leaves.has(key)) leaves.set(key, instructions.push(instruction) - 1);
+      return leaves.get(key) as number;
+    }
+    const latest = Math.max(operands[0], operands[1] ?? 0, operands[2] ?? 0);
+    while (usersOf.length <= latest) usersOf.push([]);
+    for (const user of usersOf[latest]) {
+      const other = instructions[user];
+      if (other.operation === operation && other.operands.every((operand, i) => operand === operands[i])) return user;
+    }
+    usersOf[latest].push(instructions.length);
+    return instructions.push(instruction) - 1;
   };
   const positionOf = (value: Scalar): number =>
     typeof value === 'number'
@@ -89,7 +101,7 @@ export function toTape({ results = [], sums = [], rowResults = [] }: Formula): T
   for (const term of termsOf([...results, ...sums, ...rowResults])) {
     const { operation, source, varies } = term;
     const operands = term.operands.map(positionOf);
-    if (operation === 'add' || operation === 'mul') operands.sort((a, b) => a - b);
+    if ((operation === 'add' || operation === 'mul') && operands[0] > operands[1]) operands.reverse();
     byTerm.set(term, intern({ operation, operands, source, value: term.index, varies }));
   }
   return {

@@ -77,29 +77,42 @@ export interface WasmFunction {
   readonly code: Bytes;
 }
 
-const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
-const list = (items: Bytes[]): Bytes => unsigned(items.length).concat(...items);
-const text = (name: string): Bytes => sized([...name].map((character) => character.charCodeAt(0)));
-const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(items)));
+/** Bytes in pieces, so that a large function is copied only once. */
+type Pieces = Uint8Array[];
+
+const raw = (...bytes: Bytes): Pieces => [Uint8Array.from(bytes)];
+const lengthOf = (pieces: Pieces): number => pieces.reduce((sum, { length }) => sum + length, 0);
+const sized = (...parts: Pieces[]): Pieces => raw(...unsigned(lengthOf(parts.flat()))).concat(...parts);
+const text = (name: string): Pieces => sized(raw(...[...name].map((character) => character.charCodeAt(0))));
+const section = (id: number, items: Pieces[]): Pieces =>
+  raw(id).concat(sized(raw(...unsigned(items.length)), ...items));
 
 /** A module that imports `env.memory` and exports each function, all taking six i32 and returning nothing. */
 export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
-  const signature = [0x60, ...sized(new Array(ARGUMENT.cursor).fill(0x7f)), 0];
-  const types = functions.map(() => [0]);
-  const exports = functions.map(({ name }, index) => [...text(name), 0, ...unsigned(index)]);
-  const names = functions.map(({ name }, index) => [...unsigned(index), ...text(name)]);
+  const signature = raw(0x60, ARGUMENT.cursor, ...new Array(ARGUMENT.cursor).fill(0x7f), 0);
+  const types = functions.map(() => raw(0));
+  const exports = functions.map(({ name }, index) => text(name).concat(raw(0, ...unsigned(index))));
+  const names = functions.map(({ name }, index) => raw(...unsigned(index)).concat(text(name)));
   const bodies = functions.map(({ localCount, code }) =>
-    sized([2, ARGUMENT_COUNT - ARGUMENT.cursor, 0x7f, ...unsigned(localCount), 0x7b].concat(code, 0x0b)),
-  );
-  return Uint8Array.from(
-    [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
-      section(1, [signature]),
-      section(2, [[...text('env'), ...text('memory'), 2, 0, 1]]),
-      section(3, types),
-      section(7, exports),
-      section(10, bodies),
-      // The custom section from which a profiler reads the functions' names.
-      [0].concat(sized(text('name').concat(section(1, names)))),
+    sized(
+      raw(2, ARGUMENT_COUNT - ARGUMENT.cursor, 0x7f, ...unsigned(localCount), 0x7b),
+      [new Uint8Array(code)],
+      raw(0x0b),
     ),
   );
+  const pieces = raw(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0).concat(
+    section(1, [signature]),
+    section(2, [text('env').concat(text('memory'), raw(2, 0, 1))]),
+    section(3, types),
+    section(7, exports),
+    section(10, bodies),
+    // The custom section from which a profiler reads the functions' names.
+    raw(0).concat(sized(text('name'), section(1, names))),
+  );
+  const bytes = new Uint8Array(lengthOf(pieces));
+  pieces.reduce((at, piece) => {
+    bytes.set(piece, at);
+    return at + piece.length;
+  }, 0);
+  return bytes;
 }
