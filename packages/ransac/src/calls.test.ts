@@ -138,3 +138,11 @@ describe('an initial model', () => {
     expect(() => resultOf('e+f6', sceneOf('e+f6'), options)).toThrow(message);
   });
 });
+
+test.each([0.5, 0.7, 0.9])('a confidence of %f finds the model in at least that share of hard scenes', (confidence) => {
+  const found = Array.from({ length: 20 }, (_, seed) => {
+    const scene = makeScene('p3p', { seed, rows: 400, noisePx: 1, outlierShare: 0.92 });
+    return resultOf('p3p', scene, { confidence }).inliers.length > 25;
+  });
+  expect(found.filter(Boolean).length).toBeGreaterThanOrEqual(20 * confidence);
+});

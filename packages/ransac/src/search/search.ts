@@ -96,6 +96,9 @@ export class Search<Model> {
     // Listing the samples, or testing their pairs, finds smaller ones.
     const isBlind = listed === Infinity && !this.space.pairTest;
     this.leastShare = isBlind ? TUNING.search.leastSupport * mostSamples ** (-1 / this.space.sampleSize) : 0;
+    // An optimum as easy to reach as the best one would have been missed with the probability e^(−arrivals). Even a
+    // chance model has been reached once, so one arrival shows nothing.
+    const arrivalsToExceed = Math.max(1, -Math.log1p(-this.confidence));
     let nextReview = patience;
     let owed: Source | undefined;
     for (let turn = 0; this.isWithin(limits); turn++) {
@@ -105,9 +108,8 @@ export class Search<Model> {
       );
       const { champion, iterations } = this;
       const needed = champion?.drawsNeeded ?? Infinity;
-      // An optimum as easy to reach as the best one would have been missed with the probability e^(−arrivals).
       const arrivals = champion?.isCrowded ? 0 : (optima.best?.arrivals ?? 0);
-      this.isConfident = draws.all >= Math.min(listed, needed) || arrivals > -Math.log1p(-this.confidence);
+      this.isConfident = draws.all >= Math.min(listed, needed) || arrivals > arrivalsToExceed;
       if (iterations < limits.minIterations) continue;
       if (draws.all >= listed) return;
       const mayGiveUp = budget !== undefined && needed > affordableSamples;
