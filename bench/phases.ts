@@ -1,7 +1,7 @@
 /** Splits the time of `estimate` by putting clocks around its parts, for one run. The library itself carries none. */
 
-import { KernelSpace } from '@geom/ransac/search/kernel-space.ts';
 import { Prosac } from '@geom/ransac/search/prosac.ts';
+import { SampleSolver } from '@geom/ransac/search/sample-solver.ts';
 import { Fit } from '@geom/runtime/kernel/fit.ts';
 
 type Method = (...args: unknown[]) => unknown;
@@ -11,7 +11,8 @@ export const phaseNames = ['sampling', 'solving', 'scoring', 'refining'];
 const clocked: [phase: number, owner: object, method: string][] = [
   [0, Prosac.prototype, 'fill'],
   [0, Prosac.prototype, 'drawsNeeded'],
-  [1, KernelSpace.prototype, 'solve'],
+  [1, SampleSolver.prototype, 'solve'],
+  [1, SampleSolver.prototype, 'solveThoroughly'],
   [2, Fit.prototype, 'support'],
   [2, Fit.prototype, 'roughErrors'],
   [2, Fit.prototype, 'squaredErrors'],
